@@ -1,0 +1,228 @@
+"""Proposes an order's addresses: restricted trains first, each at the best office it has not passed."""
+
+from datetime import timedelta
+
+from rules import delivery
+from rules.acts import Draft, Placing
+from rules.authority import claims_of
+from rules.catalogue import ALLOWED, level_of
+from rules.checks.placing import must_have_copies, needed_by
+from rules.clauses import (
+    AgainstCurrent,
+    AnnulSchedule,
+    CheckOfTrains,
+    Hold,
+    MayGo,
+    Meet,
+    Notice,
+    RunLate,
+    SingleTrack,
+    Wait,
+    WorkExtra,
+)
+from rules.effects import changed_clauses, uncovered
+from rules.line import Place, stations
+from rules.names import Group, Name
+from rules.papers import SENT, Outlook, route_of
+from rules.running import expected_times
+from rules.situation import Situation
+from rules.trains import Train
+from rules.workings import unwarned
+
+# An office needs about this long to copy an order before the train is on it.
+COPYING = timedelta(minutes=5)
+SOON = timedelta(hours=2)
+
+
+def best_office(
+    situation: Situation, train: Train, by: Place | None = None, after: Place | None = None
+) -> str:
+    """An address for a train that needs an order by one station, and not before another."""
+    outbound = situation.trains.get(train.outbound)
+    if outbound and not outbound.ended and not outbound.has_reached(train.origin):
+        is_restricted_in_advance = level_of(situation, "return-trip") == ALLOWED or not outbound.authorised
+        if is_restricted_in_advance or not _offices_ahead(situation, train, by):
+            return best_office(situation, outbound, train.origin)
+    offices = [
+        p for p in _offices_ahead(situation, train, by) if after is None or not train.comes_first(p, after)
+    ]
+    if not offices:
+        stands = not train.has_left
+        further = _offices_ahead(situation, train, None)
+        return f"{train} at {situation.name(train.place if stands or not further else further[0])}" + (
+            " by telephone" if stands and not situation.office(train.place).open else ""
+        )
+    times = expected_times(situation, train)
+    has_orders = {copy.place for copy in delivery.undelivered(situation, train)}
+
+    def drawbacks(place: Place) -> tuple[bool, ...]:
+        needs_signing = situation.is_cleared(train, place) or (bool(train.outbound) and place == train.origin)
+        is_close = not train.is_at(place) and times.get(place, situation.now) < situation.now + COPYING
+        return (
+            needs_signing,
+            place == by and place != train.origin,
+            is_close,
+            place not in has_orders and place != train.place,
+        )
+
+    return f"{train} at {situation.name(min(offices, key=drawbacks))}"
+
+
+def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list[Place]:
+    if not train.step:
+        return [train.place] if situation.office(train.place).open else []
+    route = route_of(situation, train) or stations(train.place, situation.line.far_end(train.step))
+    return [
+        place
+        for place in route
+        if situation.office(place).open
+        and not train.has_passed(place)
+        and not (by is not None and train.comes_first(by, place))
+        and not delivery.may_have_passed(situation, train, place, situation.office(place).reopened)
+    ]
+
+
+def proposed_addresses(draft: Draft) -> str:
+    """`draft` is the order with no addresses yet."""
+    if draft.placing is None:
+        return ""
+    placing = draft.placing
+    general = _general(placing)
+    by_name = [
+        _address_for(placing, train)
+        for train in _trains(placing)
+        if not any(_is_covered(placing.after, train, group, place) for group, place in general)
+    ]
+    groups = [f"{group} at {placing.after.name(place)}" for group, place in general]
+    return ", ".join(dict.fromkeys([*by_name, *groups, *_operators(placing, by_name + groups)]))
+
+
+def _trains(placing: Placing) -> list[Train]:
+    order, after = placing.order, placing.after
+    trains = list(must_have_copies(placing))
+    for earlier in {earlier for earlier, _ in changed_clauses(after, order)}:
+        named = [a.to.party for a in earlier.addresses if isinstance(a.to.party, Name)]
+        trains += [
+            train
+            for name in named
+            for train in after.members(name)
+            if (not after.is_gone(train) and not earlier.mark)
+            or any(copy.order is earlier for copy in delivery.undelivered(after, train))
+        ]
+    for notice in order.clauses_of(Notice):
+        trains += [
+            train
+            for name in notice.trains[:1]
+            if notice.name != "calling-on"
+            for train in after.members(name)
+        ]
+    for check in order.clauses_of(CheckOfTrains):
+        trains += [
+            t for t in after.in_play if t.is_extra and t.is_at(check.at) and not t.is_one_of(check.trains)
+        ]
+    if order.clauses_of(WorkExtra):
+        handed = Outlook("sent", handed=order.serial)
+        trains += [
+            train for train, working in unwarned(after, after.in_play, SENT, handed) if working.order is order
+        ]
+    if order.slow and not order.annuls:
+        trains += [train for train in after.in_play if after.has_started(train) or not train.step]
+    return list(dict.fromkeys(trains + _would_use(placing)))
+
+
+def _would_use(placing: Placing) -> list[Train]:
+    """Inferior trains, out or about to be, that gain time by a run-late, a plain wait or an annulled schedule."""
+    after, handed = placing.after, Outlook("sent", handed=placing.order.serial)
+    slowed = [
+        train
+        for clause in placing.order.clauses
+        if isinstance(clause, RunLate | AnnulSchedule) or (isinstance(clause, Wait) and not clause.waits_for)
+        for train in after.members(clause.train)
+    ]
+    return [
+        train
+        for train in after.in_play
+        if train.key in placing.before.trains and not (train.run and train.run.starts > after.now + SOON)
+        for other in slowed
+        if train.opposes(other)
+        and uncovered(
+            claims_of(after, train, other, handed), claims_of(placing.before, train, other, SENT), after.now
+        )
+        and _offices_ahead(after, train, None)
+    ]
+
+
+def _address_for(placing: Placing, train: Train) -> str:
+    after, order = placing.after, placing.order
+    earlier = {each.serial for each, _ in changed_clauses(after, order)}
+    lying = [c for c in delivery.undelivered(placing.before, train) if c.order.serial in earlier]
+    if lying and not lying[0].address.to.care_of:
+        last = max(lying, key=lambda copy: copy.place * train.step)
+        return last.address.to.written(after.line)
+    points = [placing.effects.restricted.get(train.key)]
+    points += [
+        needed_by(clause)
+        for clause in order.clauses
+        if any(
+            isinstance(name, Name) and train.is_one_of(name)
+            for name in clause.executors[: 1 if isinstance(clause, Wait) else None]
+        )
+    ]
+    ahead = [place for place in points if place is not None and not train.has_passed(place)]
+    return best_office(after, train, min(ahead, key=lambda place: place * train.step, default=None))
+
+
+def _general(placing: Placing) -> list[tuple[Group, Place]]:
+    """Group addresses, for orders that must also reach trains not yet called."""
+    order, after, line = placing.order, placing.after, placing.after.line
+    groups = [party for clause in order.clauses for party in clause.executors if isinstance(party, Group)]
+    if (order.slow and not order.annuls) or order.clauses_of(SingleTrack) or order.clauses_of(AnnulSchedule):
+        groups.append(Group())
+    found = [
+        (Group(direction, group.kind, group.class_), place)
+        for group in groups
+        for direction in line.directions
+        if group.direction in ("", direction)
+        for place in [p for p in line.places[:: line.step(direction)] if after.office(p).open][:1]
+    ]
+    for move in order.clauses_of(AgainstCurrent):
+        behind = stations(move.end, line.far_end(-line.step(move.track)))
+        found += [(Group(move.track), place) for place in behind if after.office(place).open][:1]
+    for earlier, _ in changed_clauses(after, order):
+        found += [(a.to.party, a.to.station) for a in earlier.addresses if isinstance(a.to.party, Group)]
+    return list(dict.fromkeys(found))
+
+
+def _is_covered(situation: Situation, train: Train, group: Group, place: Place) -> bool:
+    return (
+        train.is_one_of(group)
+        and train.origin == place
+        and not situation.has_started(train)
+        and bool(train.step)
+    )
+
+
+def _operators(placing: Placing, others: list[str]) -> list[str]:
+    order, after, line = placing.order, placing.after, placing.after.line
+    places = []
+    if level_of(after, "middle-order") != ALLOWED:
+        places += [m.at for m in order.clauses_of(Meet) if not all(map(line.is_signalled, line.beside(m.at)))]
+    for clause in order.clauses:
+        if isinstance(clause, Hold) or clause.form == "calling-on":
+            places += [
+                p
+                for train in after.members(clause.parties[0])[:1]
+                for p in _offices_ahead(after, train, None)[:1]
+            ]
+        elif isinstance(clause, MayGo):
+            places += [a.to.station for held, _ in after.clauses_of(Hold) for a in held.addresses][-1:]
+    for earlier, _ in changed_clauses(after, order):
+        places += [address.to.station for address in earlier.addresses if address.to.party is None]
+    is_copied = {
+        place for place in places if any(each.endswith(f" at {line.name(place)}") for each in others)
+    }
+    return [
+        f"Opr at {line.name(place)}"
+        for place in places
+        if after.office(place).open and place not in is_copied
+    ]

@@ -1,0 +1,97 @@
+"""How far a train may go now, on which orders, and what stops it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from rules import delivery
+from rules.authority import claims_of
+from rules.checks.clearing import holding
+from rules.line import Place
+from rules.papers import STANDING, limits_of, papers_of
+from rules.running import expected_times
+from rules.situation import Order, Situation, listed, spoken
+from rules.terms import ALWAYS, terms_of
+from rules.trains import Train
+
+CLEARING_TIME = timedelta(minutes=5)
+
+
+@dataclass(frozen=True)
+class Reach:
+    # None for a train with no authority at all.
+    place: Place | None
+    why: str
+    orders: tuple[Order, ...] = ()
+    # The train that it is waiting for or keeping clear of, if that is what stops it.
+    stopped_by: Train | None = None
+
+
+def reach_of(situation: Situation, train: Train) -> Reach:
+    papers = papers_of(situation, train, STANDING)
+    held = tuple(dict.fromkeys(r.order for r in papers.receipts if r.delivered and not r.order.mark))
+    limits = limits_of(situation, train, STANDING)
+    if situation.is_gone(train):
+        return Reach(None, "Its run is over.")
+    if limits is None:
+        return Reach(None, f"It has no {'work' if train.is_work else 'running'} order.", held)
+    if not train.step:
+        return Reach(limits[1], f"It may work {situation.between(*limits)}, clearing regular trains.", held)
+    place, why, other = min(_stops(situation, train, limits[1]), key=lambda stop: stop[0] * train.step)
+    return Reach(place, why, held, other)
+
+
+def _stops(situation: Situation, train: Train, end: Place) -> Iterator[tuple[Place, str, Train | None]]:
+    """Every reason to stop, with the more pressing first among those at one station."""
+    name = situation.name
+    if not situation.has_started(train):
+        yield train.origin, f"It needs a clearance at {name(train.origin)}.", None
+    for place in situation.open_offices():
+        if not train.has_passed(place) and (order := holding(situation, train, place)):
+            yield place, f"{order} holds it at {name(place)}.", None
+    for other in situation.in_play:
+        if train.opposes(other) and train.comes_first(train.place, other.place):
+            yield from _against(situation, train, other, end)
+    lying = [
+        c
+        for c in delivery.undelivered(situation, train)
+        if c.address.signalled and not train.has_passed(c.place)
+    ]
+    for copy in lying:
+        numbers = sorted({each.order.number for each in lying if each.place == copy.place})
+        yield (
+            copy.place,
+            f"{name(copy.place)} has order{'s' * (len(numbers) > 1)} {listed(numbers)} for it.",
+            None,
+        )
+    own = terms_of(papers_of(situation, train, STANDING).in_the_end, train, None, by_sound=False).own
+    for wait in own.waits:
+        if wait.until > situation.now and not train.has_passed(wait.at):
+            yield wait.at, f"It waits at {name(wait.at)} until {spoken(wait.until)}.", None
+    yield end, f"Its {'schedule' if train.run else 'running order'} ends at {name(end)}.", None
+
+
+def _against(
+    situation: Situation, train: Train, other: Train, end: Place
+) -> Iterator[tuple[Place, str, Train]]:
+    terms = terms_of(papers_of(situation, train, STANDING).in_the_end, train, other, by_sound=False)
+    claims = {claim.segment: claim for claim in claims_of(situation, train, other, STANDING)}
+    alone = {claim.segment for claim in claims_of(situation, train, None, STANDING)}
+    times, line = expected_times(situation, train), situation.line
+    refuge = train.place
+    for place in (p for p in times if train.comes_first(p, end) and train.comes_first(p, other.place)):
+        segment, beyond = min(place, place + train.step), Place(place + train.step)
+        if line.stations[place].can_hold_a_train:
+            refuge = place
+        if train.has_passed(place) or segment not in alone or line.is_ctc(segment):
+            continue
+        claim = claims.get(segment)
+        if place in terms.meets:
+            yield place, f"It meets {other} at {situation.name(place)}.", other
+        elif claim is None or (not claim.outright and times[beyond] + CLEARING_TIME > claim.end):
+            due = terms.other.leaves(beyond) if terms.other else ALWAYS
+            because = f", due at {situation.name(beyond)} at {spoken(due)}" if due != ALWAYS else ""
+            yield refuge, f"It must keep clear of {other}{because}.", other
+        else:
+            continue
+        return

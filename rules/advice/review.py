@@ -1,0 +1,101 @@
+"""Everything that the desk shows under the order line while an order is typed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from rules import drafting
+from rules.acts import Draft
+from rules.advice import fixes
+from rules.advice.addresses import proposed_addresses
+from rules.advice.meaning import meanings
+from rules.catalogue import check
+from rules.findings import Finding, Fix, refuses
+from rules.situation import Situation
+
+MOST_FIXES = 3
+MOST_TRIED = 8
+
+
+@dataclass(frozen=True)
+class Review:
+    draft: Draft
+    # The addresses judged: those given, or else those proposed.
+    addresses: str
+    # The order as it would be sent; nothing if it cannot be read.
+    text: str
+    letters: list[str]
+    findings: list[Finding]
+    # For each train concerned, by name, what the order tells it.
+    meanings: dict[str, list[str]]
+
+    @property
+    def is_refused(self) -> bool:
+        return refuses(self.findings)
+
+
+def addressed(situation: Situation, text: str, addresses: str = "") -> tuple[Draft, str]:
+    if addresses.strip():
+        return drafting.draft(situation, text, addresses), addresses
+    bare = drafting.draft(situation, text, "")
+    proposed = proposed_addresses(bare)
+    return (drafting.readdressed(situation, bare, proposed) if proposed else bare), proposed
+
+
+def review(situation: Situation, text: str, addresses: str = "", most_fixes: int = MOST_FIXES) -> Review:
+    """With no addresses, they are proposed. A fix is offered only if the rules would accept it."""
+    draft, judged = addressed(situation, text, addresses)
+    findings = check(situation, draft)
+    offered: set[tuple[str | None, str | None]] = set()
+    for n, finding in enumerate(findings):
+        candidates = islice(_candidates(situation, draft, finding, findings), MOST_TRIED)
+        checked = (
+            _checked(situation, fix, finding, text, addresses)
+            for fix in candidates
+            if (fix.text, fix.addresses) not in offered
+        )
+        good = tuple(islice(filter(None, checked), most_fixes))
+        offered |= {(fix.text, None) for fix in good if fix.text} | {(None, fix.addresses) for fix in good}
+        findings[n] = replace(finding, fixes=good)
+    clauses = draft.wording.reading.clauses
+    return Review(
+        draft,
+        judged,
+        drafting.as_sent(draft).text if draft.placing else draft.wording.reading.text,
+        drafting.form_letters(situation, clauses),
+        findings,
+        meanings(draft.after, draft.order) if draft.placing else {},
+    )
+
+
+def _candidates(
+    situation: Situation, draft: Draft, finding: Finding, findings: list[Finding]
+) -> Iterator[Fix]:
+    yield from finding.fixes
+    if draft.placing is None:
+        return
+    if finding.lacks in situation.by_serial:
+        yield from fixes.copies_to_add(draft.after, finding)
+    laps = [each for each in findings if each.rule == "lap" and len(each.trains) == 2]
+    if laps and finding is laps[0]:
+        yield from fixes.for_laps(draft, laps)
+    if finding.rule in fixes.PLACING:
+        proposed = proposed_addresses(drafting.draft(situation, draft.typed, ""))
+        yield from [Fix(f"Address it to {proposed}", addresses=proposed)] if proposed else []
+    yield from fixes.for_finding(draft, finding, situation)
+
+
+def _checked(situation: Situation, fix: Fix, finding: Finding, text: str, addresses: str) -> Fix | None:
+    """The fix with the addresses that make it proper, if any do."""
+    if fix.order:
+        addition = drafting.adding(situation, situation.by_serial[fix.order], fix.addresses or "")
+        return None if refuses(check(situation, addition)) else fix
+    for given in dict.fromkeys([fix.addresses] if fix.addresses else [addresses, ""]):
+        draft, judged = addressed(situation, fix.text or text, given)
+        found = check(situation, draft)
+        # A misspelt station is worth mending even while the rest of the order is unfinished.
+        is_spelling = finding.rule == "unknown-station"
+        is_mended = not any(each.rule == finding.rule and each.message == finding.message for each in found)
+        if is_mended and (is_spelling or not refuses(found)):
+            return replace(fix, addresses=None if given == addresses and fix.text else judged)
+    return None

@@ -1,0 +1,281 @@
+"""A train's authority, as claims: when it may be on each piece of track before it has met another train.
+
+Claims come from the timetable and that crew's own papers, never from the book as a whole. No running
+time is assumed, so a claim opens at the earliest lawful moment. Track used under flag protection, or
+on signal indication in CTC, is not claimed.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from rules.clauses import After
+from rules.line import Place, stations
+from rules.names import Name
+from rules.papers import Held, Outlook, Stages, at_station, papers_of, running_orders
+from rules.situation import Situation
+from rules.terms import ALWAYS, NEVER, Side, Terms, covers, terms_of
+from rules.trains import Train
+
+Period = tuple[datetime, datetime]
+
+
+@dataclass(frozen=True)
+class Claim:
+    segment: int
+    # On double track, the track by its direction; on single track, nothing.
+    track: str
+    start: datetime
+    end: datetime
+    # False where the train is only using another's time, and must be clear when that runs out.
+    outright: bool = True
+
+
+def claims_of(
+    situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool = False
+) -> list[Claim]:
+    """What `train` may use from now on, against `other` or against nobody.
+
+    `prospective` treats an extra that has no running order as if it will have one for its whole trip.
+    """
+    key = ("claims", train.key, other and other.key, outlook, prospective)
+    if key not in situation.memo:
+        papers = papers_of(situation, train, outlook)
+        claims: dict[Claim, None] = {}
+        if not situation.is_gone(train):
+            for stages in papers.ways:
+                for by_sound in (False, True) if _has_namesakes(situation) else (False,):
+                    walk = _Walk(situation, train, other, stages, papers.held_at, by_sound, prospective)
+                    claims |= dict.fromkeys(walk.work() if train.is_work else walk.run())
+        situation.memo[key] = [claim for claim in claims if claim.end > situation.now]
+    found: list[Claim] = situation.memo[key]
+    return found
+
+
+def _has_namesakes(situation: Situation) -> bool:
+    """Whether any order names an extra that has ended while another of its name is on the road."""
+    if "namesakes" not in situation.memo:
+        live = {str(t.name): t.key for t in situation.in_play if not t.run}
+        situation.memo["namesakes"] = any(
+            isinstance(party, Name) and live.get(str(party), party.key) != party.key
+            for order in situation.orders
+            for clause in order.clauses
+            for party in clause.parties
+        )
+    return bool(situation.memo["namesakes"])
+
+
+class _Walk:
+    """Takes one train along the line from its last report, picking up its orders as it goes."""
+
+    def __init__(
+        self,
+        situation: Situation,
+        train: Train,
+        other: Train | None,
+        stages: Stages,
+        held_at: Place | None,
+        by_sound: bool,
+        prospective: bool,
+    ) -> None:
+        self.situation, self.line = situation, situation.line
+        self.train, self.other, self.stages = train, other, stages
+        self.held_at, self.by_sound = held_at, by_sound
+        self.prospective = prospective and not any(running_orders(train, held) for _, held in stages)
+        self.opposing = other is not None and train.step * other.step < 0
+        self._terms: dict[int, Terms] = {}
+
+    def terms_at(self, place: int) -> Terms:
+        papers: tuple[Held, ...] = at_station(self.stages, self.train, place)
+        if id(papers) not in self._terms:
+            self._terms[id(papers)] = terms_of(papers, self.train, self.other, self.by_sound)
+        return self._terms[id(papers)]
+
+    def run(self) -> Iterator[Claim]:
+        train, other = self.train, self.other
+        if not train.step or self._is_done_with_other():
+            return
+        earliest = train.last_report.at if train.last_report else ALWAYS
+        for place in stations(train.place, self.line.far_end(train.step))[:-1]:
+            beyond = Place(place + train.step)
+            segment = min(place, beyond)
+            terms = self.terms_at(place)
+            is_under_way = place == train.place and train.has_left
+            if not is_under_way and (place == self.held_at or self._must_stop(terms, place, segment)):
+                return
+            if other and self.opposing and other.has_reached(place):
+                return
+            allowed = self._own_period(terms, place, segment)
+            if allowed is None:
+                continue
+            earliest = max(earliest, allowed[0]) if not is_under_way else earliest
+            until = self._must_be_clear_by(terms, place, segment)
+            if earliest >= min(allowed[1], until or NEVER):
+                return
+            if not self.line.is_ctc(segment) or other is None:
+                yield from self._claims(terms, segment, (earliest, allowed[1]), until)
+
+    def _is_done_with_other(self) -> bool:
+        """A train reported beyond its meet has made it, if the other can have got there unreported."""
+        train, other = self.train, self.other
+        if other is None or other.is_work:
+            return False
+        if not self.opposing:
+            return train.comes_first(train.place, other.place)
+        terms = self.terms_at(train.place)
+        points = terms.meets + [right.end for right in terms.own.rights if not other.run and not train.run]
+        return any(
+            train.has_passed(point) and may_have_reached(self.situation, other, point)
+            for point in points
+            if not train.comes_first(point, train.origin)
+        )
+
+    def _must_stop(self, terms: Terms, place: Place, segment: int) -> bool:
+        if place in terms.own.withdrawn_at:
+            return True
+        if terms.other is None:
+            return False
+        if place in terms.meets or place in terms.own.passed_at:
+            return True
+        if any(order.start == place for order in terms.other.ahead):
+            return True
+        # Between extras, the first-named does not pass the last-named point until the other is there.
+        is_between_extras = self.opposing and not self.train.run and not terms.other.train.run
+        return (
+            is_between_extras
+            and any(right.end == place and isinstance(right.other, Name) for right in terms.own.rights)
+            and not self._meet_ahead(terms, place)
+            and not terms.own.right_over(segment)
+            and not terms.other.right_over(segment)
+        )
+
+    def _meet_ahead(self, terms: Terms, place: Place) -> bool:
+        return any(self.train.comes_first(place, point) for point in terms.meets)
+
+    def _own_period(self, terms: Terms, place: Place, segment: int) -> Period | None:
+        """When its schedule or running order lets the train onto the segment; None if neither does."""
+        train, own = self.train, terms.own
+        if train.run:
+            is_authorised = train.name.section < 2 or any(
+                covers(c.start, c.end, segment) for c in own.sections
+            )
+            if not own.is_scheduled_over(segment) or not (is_authorised or self.prospective):
+                return None
+            periods = [(ALWAYS, train.run.expires_at(place + train.step))]
+        else:
+            periods = [
+                (clause.after.time or ALWAYS, clause.expires or NEVER)
+                for clause in own.running
+                if covers(clause.start, clause.end, segment) and not self._comes_after(clause.after, place)
+            ]
+            if self._is_on_clearance(segment) or (self.prospective and not self._is_past_destination(place)):
+                periods.append((ALWAYS, NEVER))
+        reverse = own.against_current(segment)
+        if not periods or (reverse and self._comes_after(reverse.after, place)):
+            return None
+        start = max(min(start for start, _ in periods), own.leaves(place))
+        return max(start, reverse.after.time or ALWAYS if reverse else ALWAYS), max(end for _, end in periods)
+
+    def _is_on_clearance(self, segment: int) -> bool:
+        return self.line.is_double(segment) and any(
+            c.double_track_to is not None and not c.void and covers(c.place, c.double_track_to, segment)
+            for c in self.situation.clearances_of(self.train)
+        )
+
+    def _is_past_destination(self, place: Place) -> bool:
+        return self.train.destination is not None and not self.train.comes_first(
+            place, self.train.destination
+        )
+
+    def _comes_after(self, condition: After, place: Place) -> bool:
+        """Whether the move waits until the other train is done with the track from here on."""
+        if not (self.other and self.opposing and condition.train and condition.at is not None):
+            return False
+        return self.other.is_one_of(condition.train) and not self.train.comes_first(place, condition.at)
+
+    def _must_be_clear_by(self, terms: Terms, place: Place, segment: int) -> datetime | None:
+        """The other's time that the train is running on; None where it need not keep out of its way."""
+        own, other = terms.own, terms.other
+        if other is None or other.train.is_work:
+            return None
+        if not self.opposing:
+            return self._ahead_of(terms, other, place, segment)
+        if self.line.is_ctc(segment):
+            return None
+        if self.line.is_double(segment) and not self._single_tracking(terms, segment):
+            reverse = other.against_current(segment)
+            is_excused = reverse and reverse.after.train and self.train.is_one_of(reverse.after.train)
+            if reverse and reverse.track == self.train.direction and not is_excused:
+                return reverse.after.time or ALWAYS
+            return None
+        if self._meet_ahead(terms, place) or own.right_over(segment):
+            return None
+        has_schedule = other.is_scheduled_over(segment)
+        if (other.right_over(segment) and (has_schedule or not other.train.run)) or (
+            has_schedule and terms.is_inferior(self.line)
+        ):
+            return other.leaves(place + self.train.step)
+        return None
+
+    def _ahead_of(self, terms: Terms, other: Side, place: Place, segment: int) -> datetime | None:
+        far = self.line.far_end(self.train.step)
+        if terms.own.right_over(segment) or any(
+            covers(order.start, far if order.end is None else order.end, segment) for order in terms.own.ahead
+        ):
+            return None
+        is_inferior = other.right_over(segment) or (
+            terms.is_inferior(self.line) and other.is_scheduled_over(segment)
+        )
+        return other.leaves(place) if is_inferior else None
+
+    def _single_tracking(self, terms: Terms, segment: int) -> tuple[str, Period] | None:
+        for clause in terms.single_track:
+            if covers(clause.start, clause.end, segment) and (clause.ends or NEVER) > self.situation.now:
+                return clause.track, (clause.begins or ALWAYS, clause.ends or NEVER)
+        return None
+
+    def _claims(self, terms: Terms, segment: int, period: Period, until: datetime | None) -> Iterator[Claim]:
+        track = self.train.direction if self.line.is_double(segment) else ""
+        if track and (reverse := terms.own.against_current(segment)):
+            track = reverse.track
+        elif track and (single := self._single_tracking(terms, segment)):
+            track, hours = single
+            period = max(period[0], hours[0]), min(period[1], hours[1])
+        periods = [(period[0], min(period[1], until or NEVER))]
+        if terms.other and terms.other.train.is_work:
+            # Where a work extra does not protect against it, the train must flag its own way through.
+            for begins, ends in terms.other.unprotected(segment):
+                periods = [p for a, b in periods for p in ((a, min(b, begins)), (max(a, ends), b))]
+        yield from (Claim(segment, track, start, end, until is None) for start, end in periods if start < end)
+
+    def work(self) -> Iterator[Claim]:
+        """A work extra claims only what it may occupy with no flagman out against the other train."""
+        terms = self.terms_at(self.train.origin)
+        own, other = terms.own, terms.other
+        if other is None or not other.train.step:
+            return
+        for work in own.work:
+            for segment in range(min(work.start, work.end), max(work.start, work.end)):
+                track = other.train.direction if self.line.is_double(segment) else ""
+                if self.line.is_ctc(segment) or (track and work.track not in ("", "both", track)):
+                    continue
+                yield from (Claim(segment, track, *period) for period in own.unprotected(segment))
+                until = min(work.ends, other.leaves(segment + (other.train.step < 0)))
+                if other.train.run and not other.is_scheduled_over(segment):
+                    until = work.ends
+                if work.begins < until:
+                    yield Claim(segment, track, work.begins, until, outright=False)
+
+
+def may_have_reached(situation: Situation, train: Train, place: int) -> bool:
+    """Whether a train can be at a station by now without the sheet showing it."""
+    if train.has_reached(place):
+        return True
+    if not situation.has_started(train):
+        return False
+    since = train.last_report.at if train.last_report else ALWAYS
+    for between in stations(train.place, place)[1:]:
+        office = situation.office(between)
+        if office.open and (office.reopened is None or office.reopened < since):
+            return False
+    return True

@@ -1,0 +1,268 @@
+"""Which train on the sheet a name means, and which order in the book a number means."""
+
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from datetime import date
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from rules.clauses import (
+    ANY_TRAIN,
+    After,
+    AnnulOrder,
+    CheckOfTrains,
+    Clause,
+    EngineChange,
+    RunExtra,
+    Section,
+    Withdrawal,
+    WorkExtra,
+)
+from rules.language.addressing import Addressee
+from rules.line import Place
+from rules.names import Group, Name
+from rules.situation import HORIZON, Order, Situation
+from rules.trains import Train
+
+T = TypeVar("T")
+
+
+def runs_numbered(situation: Situation, number: str) -> list[Train]:
+    leaders = (sections[0] for sections in situation.sections.values())
+    return sorted(
+        (t for t in leaders if t.name.number == number), key=lambda t: t.run.day if t.run else date.min
+    )
+
+
+def alive(situation: Situation, leader: Train) -> bool:
+    return any(not situation.is_gone(train) for train in situation.sections[leader.run_key])
+
+
+def find_run(situation: Situation, name: Name) -> Train | None:
+    """A number means its earliest run that is still alive.
+
+    Just after a run has ended, and while the next is far off, a crew would take the number for the one
+    that ended; so do the rules, and an order for it is refused instead of being left for tomorrow's train.
+    """
+    runs = runs_numbered(situation, name.number)
+    if name.day:
+        return next((train for train in runs if train.run and train.run.day == name.day), None)
+    first = next((train for train in runs if alive(situation, train)), None)
+    if first and first.run and first.run.starts <= situation.now + HORIZON:
+        return first
+    recent = [t for t in runs if t.run and t.run.expires > situation.now and not alive(situation, t)]
+    return recent[-1] if recent else first or (runs[-1] if runs else None)
+
+
+def find_train(situation: Situation, name: Name) -> Train | None:
+    """The train of that name: one that is still a train if there is one, or else the last to end."""
+    if name.kind == "regular":
+        leader = find_run(situation, name)
+        sections = situation.sections[leader.run_key] if leader else []
+        wanted = [train for train in sections if (train.name.section or 1) == (name.section or 1)]
+        return min(wanted, key=lambda train: train.ended, default=None)
+    found = [
+        train
+        for train in situation.trains.values()
+        if name.sounds_like(train.name) or (name.kind == "engine" and name.engine == train.name.engine)
+    ]
+    return next((train for train in found if not train.ended), found[-1] if found else None)
+
+
+def find_reported(situation: Situation, name: Name, place: int) -> Train | None:
+    """The train that an OS is about. One that is on the road comes first, however late it is."""
+    if name.kind == "regular" and not name.day:
+        for leader in runs_numbered(situation, name.number):
+            for train in situation.sections[leader.run_key]:
+                is_out = train.reports and not train.ended and not train.has_passed(place)
+                if is_out and (train.name.section or 1) == (name.section or 1):
+                    return train
+    return find_train(situation, name)
+
+
+def nearest_names(situation: Situation, name: Name) -> list[str]:
+    names = list(
+        dict.fromkeys(str(train) for train in situation.trains.values() if not situation.is_gone(train))
+    )
+    return get_close_matches(str(name), names, 3, 0.5)
+
+
+def find_order(situation: Situation, number: int, day: date | None = None) -> Order | None:
+    found = [order for order in situation.orders if order.number == number and day in (None, order.day)]
+    return found[-1] if found else None
+
+
+def extra_key(name: Name, serial: int, leg: int = 0) -> str:
+    return f"{name.engine}/{name.direction or name.kind}/{serial}" + (f".{leg}" if leg else "")
+
+
+@dataclass
+class Binder:
+    """Fills in the keys of one order, and enters the columns that it needs and the sheet lacks."""
+
+    situation: Situation
+    clauses: tuple[Clause, ...]
+    new_trains: dict[str, Train] = field(default_factory=dict)
+    # For each new column, the train whose engine and crew it takes over.
+    crews: dict[str, str] = field(default_factory=dict)
+    unknown: list[Name] = field(default_factory=list)
+    _keys: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for clause in self.clauses:
+            if isinstance(clause, RunExtra | WorkExtra):
+                self._authorise(clause)
+
+    @property
+    def entered(self) -> tuple[tuple[Train, str], ...]:
+        return tuple((train, self.crews[key]) for key, train in self.new_trains.items())
+
+    def _authorise(self, clause: RunExtra | WorkExtra) -> None:
+        name, situation = clause.train, self.situation
+        label = _label(name)
+        known = find_train(situation, name)
+        if isinstance(clause, RunExtra) and clause.returning:
+            going = next(
+                key
+                for each, key in self._keys.items()
+                if each != label and each.startswith(f"{name.engine}/")
+            )
+            is_entered = known and not known.ended and not known.reports and not known.authorised
+            entered = replace(known, outbound=going, origin=clause.start) if known and is_entered else None
+            self._enter(name, clause.start, clause.end, going, outbound=going, instead=entered)
+        elif label in self._keys:
+            return
+        elif known and not known.ended:
+            self._keys[label] = known.key
+        elif crew := self._crew_of(name.engine):
+            start = (
+                clause.start if isinstance(clause, RunExtra) and crew.step and not crew.ended else crew.place
+            )
+            self._enter(name, start, None, crew.key)
+        else:
+            self._keys[label] = ""
+
+    def _crew_of(self, engine: str) -> Train | None:
+        trains = [train for train in self.situation.trains.values() if train.name.engine == engine]
+        return next((train for train in trains if not train.ended), trains[-1] if trains else None)
+
+    def _enter(
+        self,
+        name: Name,
+        at: Place,
+        to: Place | None,
+        crew: str,
+        outbound: str = "",
+        instead: Train | None = None,
+    ) -> None:
+        if not crew:
+            self._keys[_label(name)] = ""
+            return
+        key = extra_key(name, self.situation.serial, len(self.new_trains) + 1)
+        step = self.situation.line.step(name.direction)
+        train = instead or Train(key, name, step, at, to, called=self.situation.now, outbound=outbound)
+        self.new_trains[train.key], self.crews[train.key] = train, crew
+        self._keys[_label(name)] = train.key
+
+    def bind(self, value: T, as_it_was: bool = False) -> T:
+        """`as_it_was` is for words about the past, where a name may mean an extra that has ended."""
+        bound: Any = value
+        if isinstance(value, Name):
+            bound = self._name(value, as_it_was)
+        elif isinstance(value, tuple):
+            bound = tuple(self.bind(item, as_it_was) for item in value)
+        elif isinstance(value, AnnulOrder):
+            order = find_order(self.situation, value.number, value.day)
+            bound = replace(value, order=order.serial if order else 0)
+        elif isinstance(value, Section | Withdrawal) and (own := self._section_with_engine(value)):
+            bound = replace(value, train=replace(value.train, key=own.key))
+        elif is_dataclass(value) and not isinstance(value, type):
+            past = as_it_was or isinstance(value, After | CheckOfTrains | EngineChange | Group)
+            changes = {
+                m.name: self.bind(getattr(value, m.name), past) for m in fields(value) if m.name != "span"
+            }
+            bound = replace(value, **changes)
+        return bound  # type: ignore[no-any-return]
+
+    def _section_with_engine(self, clause: Section | Withdrawal) -> Train | None:
+        """Where sections change numbers, the engine says which train is meant."""
+        leader = find_run(self.situation, clause.train)
+        if leader is None or not (clause.renumbers or (isinstance(clause, Section) and clause.reverses)):
+            return None
+        sections = self.situation.sections[leader.run_key]
+        return next((train for train in sections if train.name.engine == clause.train.engine), None)
+
+    def addressee(self, addressee: Addressee) -> Addressee:
+        only_annuls = all(isinstance(clause, AnnulOrder) for clause in self.clauses)
+        party = addressee.party
+        if isinstance(party, Name) and party.kind == "engine":
+            party = self._train_of_engine(party)
+        if isinstance(party, Name) and (becomes := self._next_trip(party)):
+            # The crew gets the order under its present name, for the train that it is about to become.
+            if self.situation.trains[self.crews[becomes.key]].ended or addressee.station == becomes.origin:
+                party = becomes.name
+            elif addressee.care_of is None and not self._is_named(party):
+                addressee = replace(
+                    addressee, station=becomes.origin, care_of=party, care_at=addressee.station
+                )
+                party = becomes.name
+        return replace(
+            addressee, party=self.bind(party, only_annuls), care_of=self.bind(addressee.care_of, True)
+        )
+
+    def _next_trip(self, name: Name) -> Train | None:
+        known = find_train(self.situation, name)
+        for key, train in self.new_trains.items():
+            if (
+                known
+                and self.crews[key] == known.key
+                and not train.outbound
+                and _label(name) not in self._keys
+            ):
+                return train
+        return None
+
+    def _is_named(self, name: Name) -> bool:
+        """Whether the order has anything for the train as it now is."""
+        parties = (party for clause in self.clauses for party in clause.executors)
+        return any(isinstance(party, Name) and party.sounds_like(name) for party in parties)
+
+    def _train_of_engine(self, engine: Name) -> Name:
+        """ "C&E Eng 99" is for the train that the order makes of that engine, or that it already is."""
+        for clause in self.clauses:
+            if isinstance(clause, RunExtra | WorkExtra | Section) and clause.train.engine == engine.engine:
+                return replace(clause.train, span=engine.span)
+        known = find_train(self.situation, engine)
+        return replace(known.name, span=engine.span) if known else engine
+
+    def _name(self, name: Name, as_it_was: bool) -> Name:
+        if name == ANY_TRAIN:
+            return name
+        key = self._keys.get(_label(name)) if name.kind != "regular" else None
+        if key is None:
+            known = find_train(self.situation, name)
+            if known and known.ended and not known.run and not as_it_was:
+                self._enter(replace(known.name, passenger=name.passenger), known.place, None, known.key)
+                key = self._keys[_label(known.name)]
+            else:
+                key = (
+                    (known.run_key if name.kind == "regular" and not name.section else known.key)
+                    if known
+                    else ""
+                )
+        if not key and not any(name.sounds_like(other) for other in self.unknown):
+            self.unknown.append(name)
+        return replace(name, key=key)
+
+
+def _label(name: Name) -> str:
+    return f"{name.engine}/{name.direction or name.kind}"
+
+
+def is_in_doubt(situation: Situation, name: Name) -> bool:
+    """A number could be either of two days only when two of its runs are already due."""
+    due = [
+        train
+        for train in runs_numbered(situation, name.number)
+        if train.run and train.run.starts <= situation.now and alive(situation, train)
+    ]
+    return name.kind == "regular" and not name.day and len(due) > 1

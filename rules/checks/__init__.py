@@ -1,0 +1,22 @@
+"""Importing a module here enters its rules in the catalogue, in this sequence."""
+
+from importlib import import_module
+
+TOPICS = {
+    "wording": "Wording",
+    "naming": "Trains and engines",
+    "placing": "Addresses and placing",
+    "transmission": "Transmission",
+    "clearing": "Clearances",
+    "guarantees": "Laps",
+    "meets": "Meets, passes and rights",
+    "extras": "Extras",
+    "schedules": "Schedules and sections",
+    "work": "Work extras",
+    "annulling": "Annulling and superseding",
+    "special": "Checks of trains, double track and special orders",
+    "alarms": "On the desk",
+}
+
+for _topic in TOPICS:
+    import_module(f"{__name__}.{_topic}")

@@ -1,0 +1,191 @@
+"""Rules for annulling and superseding."""
+
+from collections.abc import Iterator
+
+from rules import delivery, standing
+from rules.acts import Addition, Draft, Placing, Wording
+from rules.catalogue import also, rule
+from rules.changes import is_superseding, quotes, same_pair, supersedes
+from rules.clauses import AnnulOrder, Clause, Meet, Notice, Protection, RightOver, RunExtra, Wait, WorkExtra
+from rules.effects import changed_clauses
+from rules.findings import Finding
+from rules.names import Name
+from rules.papers import SENT, papers_of
+from rules.situation import Order, Situation, spoken
+
+
+def in_effect(situation: Situation, order: Order, clause: Clause) -> bool:
+    """Whether any train still holds the clause, or is bound to get it."""
+    names = [party for party in clause.executors if isinstance(party, Name)]
+    trains = [train for name in names for train in situation.members(name) if not situation.is_gone(train)]
+    if order.mark or standing.is_fulfilled(situation, order, clause):
+        return False
+    return not trains or any(
+        h.clause is clause for t in trains for h in papers_of(situation, t, SENT).in_the_end
+    )
+
+
+def superseded(situation: Situation, new: Clause) -> list[Clause]:
+    return [
+        old
+        for order in situation.orders
+        for old in order.clauses
+        if supersedes(new, old) and type(old) is type(new) and in_effect(situation, order, old)
+    ]
+
+
+@rule("no-such-order", icg="48, 49")
+def changes_what_is_in_effect(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """An annulment or an "instead of" that names something not in effect leaves the crews guessing."""
+    for clause in draft.order.clauses:
+        if isinstance(clause, AnnulOrder):
+            yield from _annuls_something(situation, clause)
+        elif is_superseding(clause) and not superseded(situation, clause):
+            yield Finding(
+                f'No order in effect says what this "instead of" would change.{_what_is(situation, clause)}',
+                clause.span,
+            )
+
+
+def _what_is(situation: Situation, clause: Clause) -> str:
+    if isinstance(clause, Meet):
+        for order, old in situation.clauses_of(Meet):
+            if same_pair(clause, old) and in_effect(situation, order, old):
+                return f" By {order} they meet at {situation.name(old.at)}."
+    return ""
+
+
+def _annuls_something(situation: Situation, clause: AnnulOrder) -> Iterator[Finding]:
+    order = situation.by_serial.get(clause.order)
+    # Copies still lying at an office are annulled before they are filed (NP 70(e)).
+    on_hand = (
+        order
+        and not clause.parts
+        and (standing.lying(situation, order) or standing.unfinished(situation, order))
+    )
+    if order is None or (order.mark and not on_hand):
+        state = f"has been {order.mark}" if order else "is not in effect"
+        yield Finding(f"Order No {clause.number} {state}.", clause.span)
+    elif (
+        order.annuls and len(order.annuls) == len(order.clauses) and any(a.complete for a in order.addresses)
+    ):
+        yield Finding(
+            f"{order} is itself an annulment. What it annulled never revives; issue it anew.", clause.span
+        )
+    else:
+        for part in clause.parts:
+            if part.form and not any(
+                quotes(part, old) and in_effect(situation, order, old) for old in order.clauses
+            ):
+                yield Finding(f"No such part of {order} is in effect. It reads: {order.text}", clause.span)
+
+
+@also("no-such-order")
+def added_to_a_live_order(addition: Addition, situation: Situation) -> Iterator[Finding]:
+    order = situation.by_serial.get(addition.order.serial)
+    if order and (order.mark or _is_changed_for_anyone(situation, order, addition.placed)):
+        state = order.mark or "changed by a later order"
+        yield Finding(f"{order} has been {state}. Issue what still holds as a new order.")
+
+
+def _is_changed_for_anyone(situation: Situation, order: Order, placing: Placing) -> bool:
+    """A train given an old order would rely on all of it, unless it also holds what changed it."""
+    later = [
+        o for o in situation.orders if any(earlier is order for earlier, _ in changed_clauses(situation, o))
+    ]
+    trains = [train for train, _ in placing.by_name]
+    moved = [o for o in later if any(address.to.party for address in o.addresses)]
+    return any(
+        papers_of(situation, situation.trains[t.key], SENT).gets(o) is None
+        for o in moved
+        for t in trains
+        if t.key in situation.trains
+    )
+
+
+@rule("annuls-unheld", np="27(g), 70(a)", icg="36", uc="967, 971")
+def annulment_goes_to_holders(placing: Placing, situation: Situation) -> Iterator[Finding]:
+    """A crew handed the annulment of an order that it never had must wonder what it has missed. Where that
+    order still lies at the office its number is struck, and the train gets neither."""
+    for annulment in placing.order.clauses_of(AnnulOrder):
+        order = situation.by_serial.get(annulment.order)
+        for train, address in placing.by_name if order else ():
+            trips = [
+                t for t in situation.trains.values() if t.key == train.key or train.shares_engine_with(t)
+            ]
+            places = [c.place for t in trips for c in delivery.addressed(situation, t) if c.order is order]
+            holds = any(annulment.order in delivery.in_hand(situation, trip) for trip in trips)
+            if not places and not holds:
+                yield Finding(f"{order} was never addressed to {train}.", annulment.span, (train.key,))
+            elif (
+                not holds
+                and len(trips) == 1
+                and all(train.comes_first(address.to.station, p) for p in places)
+            ):
+                message = f"{train} does not get {order} until {situation.name(places[0])}. Annul it there."
+                yield Finding(message, annulment.span, (train.key,))
+
+
+@rule("cannot-supersede", np="67(o), 71(b)(d)", icg="42, 45, 55", uc="948, 990-993")
+def form_may_be_superseded(words: Wording, situation: Situation) -> Iterator[Finding]:
+    """Running and work orders are annulled and issued anew, never superseded. ICG never shortens a wait
+    that way and NP never lengthens one; the uniform code supersedes only meets, passes and rights."""
+    book = situation.book
+    for clause in words.reading.clauses:
+        if isinstance(clause, RunExtra | WorkExtra) and clause.superseding:
+            yield Finding(
+                "A running or work order is never superseded. Annul it and issue another.", clause.span
+            )
+        elif is_superseding(clause):
+            form = "protection" if isinstance(clause, Protection) else clause.form
+            if form not in book.supersedable:
+                yield Finding("This form is never superseded. Annul it and issue another.", clause.span)
+            elif isinstance(clause, Wait) and clause.instead_of:
+                shorter = clause.until < clause.instead_of
+                if not (book.may_shorten_wait if shorter else book.may_lengthen_wait):
+                    advice = "Annul the wait and issue another" if shorter else "Just issue the later wait"
+                    message = f'"Instead of" may not move a wait from {spoken(clause.instead_of)} to {spoken(clause.until)}. {advice}.'
+                    yield Finding(message, clause.span)
+            elif (
+                isinstance(clause, RightOver) and clause.instead_of is not None and not book.may_shorten_right
+            ):
+                if abs(clause.end - clause.start) < abs(clause.instead_of - clause.start):
+                    yield Finding(
+                        '"Instead of" may only extend a right. Annul it and issue another.', clause.span
+                    )
+
+
+@rule("meet-changed-twice", "C/R/R", np="71(a)", icg="49", uc="989")
+def meet_is_superseded_once(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """With three orders about one meet, a crew may pick the wrong one."""
+    for meet in draft.clauses_of(Meet):
+        if any(is_superseding(old) for old in superseded(situation, meet)):
+            message = (
+                "This meet has been changed once already. Annul the superseding order and give a new meet."
+            )
+            yield Finding(message, meet.span)
+
+
+@rule("superseded-not-revived", "C", np="71(a)(e)")
+def superseded_meet_stays_dead(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Annulling a superseding meet does not bring the first one back, though a crew may think so."""
+    for _, old in changed_clauses(draft.after, draft.order):
+        if isinstance(old, Meet) and old.instead_of is not None:  # noqa: SIM102
+            if not any(same_pair(old, new) for new in draft.clauses_of(Meet)):
+                message = f"{old.train} and {old.other} will have no meet by order; the one at {situation.name(old.instead_of)} does not revive."
+                yield Finding(message, draft.order.clauses[0].span)
+
+
+@rule("general-order-item", "-/R/-", icg="letter of Feb 20 1980")
+def item_is_annulled_whole(words: Wording, situation: Situation) -> Iterator[Finding]:
+    """An item of a general order is annulled whole and replaced by a slow order; never amended or reinstated."""
+    for notice in words.clauses_of(Notice):
+        if notice.name == "amend-item":
+            yield Finding("Annul the whole item, then issue a reduce speed order.", notice.span)
+
+
+@also("general-order-item")
+def item_is_not_reinstated(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    for earlier, old in changed_clauses(draft.after, draft.order):
+        if old.form == "annul-item" and any(address.complete for address in earlier.addresses):
+            yield Finding(f"Annulling {earlier} would not reinstate the item. Issue a reduce speed order.")

@@ -1,0 +1,155 @@
+"""Rules about which trains an order names, and how."""
+
+from collections.abc import Iterator
+
+from rules.acts import Call, Draft, Naming, Wording
+from rules.binding import find_train, is_in_doubt, nearest_names
+from rules.catalogue import also, rule
+from rules.checks.wording import stopped_by
+from rules.clauses import AnnulOrder, AnnulSchedule, EngineChange, RightOver, RunLate, Section, Withdrawal
+from rules.findings import Finding, Fix, replacing
+from rules.names import Name
+from rules.situation import Situation, listed
+
+
+def names_in(draft: Draft) -> list[Name]:
+    """The trains named in the body, each once."""
+    named = (party for clause in draft.order.clauses for party in clause.parties if isinstance(party, Name))
+    return list({name.span: name for name in named}.values())
+
+
+def _is_in_timetable(situation: Situation, name: Name) -> bool:
+    return any(train.name.number == name.number for train in situation.trains.values() if train.run)
+
+
+@rule("unknown-train")
+def train_in_timetable(naming: Naming, situation: Situation) -> Iterator[Finding]:
+    """A regular train must have a schedule in the timetable that runs on the day."""
+    for name in naming.unknown:
+        if name.kind == "regular" and (name.day or not _is_in_timetable(situation, name)):
+            nearest = nearest_names(situation, name)
+            offer = f" Nearest: {listed(nearest)}." if nearest else ""
+            dated = f" of {name.day:%b} {name.day.day}" if name.day else ""
+            yield Finding(f"The timetable has no {name}{dated} to run.{offer}", name.span)
+
+
+@also("unknown-train")
+def train_can_be_read(words: Wording, situation: Situation) -> Iterator[Finding]:
+    yield from stopped_by(words, "unknown-train")
+
+
+@also("unknown-train")
+def called_train_exists(call: Call, situation: Situation) -> Iterator[Finding]:
+    name, line = call.name, situation.line
+    if name.kind == "regular" and not _is_in_timetable(situation, name):
+        yield Finding(f"The timetable has no No {name.number} to run.")
+    if name.kind == "extra" and not line.step(name.direction):
+        yield Finding(f"Trains here run {' and '.join(line.directions)}, not {name.direction}.")
+
+
+@rule("not-on-sheet", np="66(a)", icg="44")
+def extra_entered_first(naming: Naming, situation: Situation) -> Iterator[Finding]:
+    """An extra or a section goes on the train sheet, with its crew, before any order names it. The sheet
+    is where opposing extras are looked for."""
+    for name in naming.unknown:
+        if name.kind != "regular" or (_is_in_timetable(situation, name) and not name.day):
+            nearest = nearest_names(situation, name)
+            offer = f" On the sheet: {listed(nearest)}." if nearest else ""
+            yield Finding(f"{name} is not on the train sheet. Call it first.{offer}", name.span)
+
+
+@rule("already-called")
+def one_column_for_each_train(call: Call, situation: Situation) -> Iterator[Finding]:
+    """Crews know a train by its name alone, so two trains cannot go by one name at once."""
+    known = find_train(situation, call.name)
+    if known and not known.run and not known.ended:
+        yield Finding(
+            f"{known} is already on the sheet; it {situation.whereabouts(known)}.", trains=(known.key,)
+        )
+
+
+@rule("engine-missing", "C/-/-", np="43(a)", relaxable=True)
+def regular_train_has_its_engine(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Other crews identify a regular train by its engine number."""
+    exempt = [c.train for c in draft.order.clauses if isinstance(c, AnnulSchedule | EngineChange | RunLate)]
+    for right in draft.clauses_of(RightOver):
+        # Right to a train's initial station is right over a schedule, with no train to identify.
+        if isinstance(right.other, Name) and any(
+            t.origin == right.end for t in draft.after.members(right.other)
+        ):
+            exempt.append(right.other)
+    names = names_in(draft)
+    for name in names:
+        trains = draft.after.members(name)
+        is_given = any(other.engine and other.sounds_like(name) for other in names)
+        if name.kind == "regular" and len(trains) == 1 and not is_given and name not in exempt:  # noqa: SIM102
+            if engine := trains[0].name.engine:
+                fix = Fix(f"Add Eng {engine}", replacing(draft.typed, name.span, f"{name} Eng {engine}"))
+                yield Finding(
+                    f"The sheet has engine {engine} on {name}.", name.span, (name.key,), fixes=(fix,)
+                )
+
+
+@rule("wrong-engine", np="43(a), 65(g)")
+def engine_is_the_one_on_the_sheet(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A crew that looks for the wrong engine may take one train for another."""
+    changing = [c.train for c in draft.clauses_of(Section) if c.instead_of or c.reverses or c.renumbers]
+    for name in names_in(draft):
+        trains = draft.after.members(name)
+        engines = [train.name.engine for train in trains]
+        if name.kind == "regular" and name.engine and all(engines) and name.engine not in engines:  # noqa: SIM102
+            if name not in changing:
+                fixes = (
+                    Fix(
+                        f"Make it Eng {engines[0]}",
+                        replacing(draft.typed, name.span, f"{name} Eng {engines[0]}"),
+                    ),
+                )
+                is_plain = not draft.clauses_of(Section) and not draft.clauses_of(Withdrawal)
+                message = f"{name} has engine {engines[0]} on the sheet, not {name.engine}."
+                yield Finding(message, name.span, (name.key,), fixes=fixes if is_plain else ())
+    replaced = [(c.train, c.old, c.span) for c in draft.clauses_of(EngineChange)]
+    replaced += [(c.train, c.instead_of, c.span) for c in draft.clauses_of(Section) if c.instead_of]
+    for name, old, span in replaced:
+        engines = [train.name.engine for train in draft.after.members(name)]
+        if all(engines) and old not in engines:
+            yield Finding(f"{name} has engine {engines[0]} on the sheet, not {old}.", span, (name.key,))
+
+
+@rule("section-not-named", "R/C/C", np="39(c), 65(a)", relaxable=True)
+def sections_named_one_by_one(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """While sections are run, each crew must see its own train named, in the address and in the body."""
+    addressed = [a.to.party for a in draft.order.addresses if isinstance(a.to.party, Name)]
+    signalled = [clause.parties[0] for clause in draft.order.clauses if clause.form == "sections"]
+    for name in [*names_in(draft), *addressed]:
+        sections = [train for train in draft.after.members(name) if train.authorised and not train.ended]
+        if name.kind == "regular" and not name.section and name not in signalled:  # noqa: SIM102
+            if any(train.name.section > 1 for train in sections):
+                all_of = listed(draft.after.members(name))
+                fixes = (
+                    ()
+                    if name in addressed
+                    else (Fix(f"Name {all_of}", replacing(draft.typed, name.span, all_of)),)
+                )
+                yield Finding(
+                    f"{name} is running in sections. Name {all_of}.", trains=(name.key,), fixes=fixes
+                )
+
+
+@also("date-needed")
+def train_or_order_of_another_day(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    for name in names_in(draft):
+        if is_in_doubt(situation, name) and (run := situation.members(name)[0].run):
+            day = run.day
+            fix = Fix(
+                f"Add of {day:%b} {day.day}",
+                replacing(draft.typed, name.span, f"{name} of {day:%b} {day.day}"),
+            )
+            yield Finding(f"Two days' {name} are due. Give the date.", name.span, fixes=(fix,))
+    for annulment in draft.clauses_of(AnnulOrder):
+        order = situation.by_serial.get(annulment.order)
+        if order and not order.slow and not annulment.day and order.day != situation.now.date():
+            dated = f"{order} of {order.day:%b} {order.day.day}"
+            fix = Fix(f"Make it {dated}", replacing(draft.typed, annulment.span, f"{dated} is annulled"))
+            fixes = () if annulment.parts else (fix,)
+            yield Finding(f"{order} is not today's. Give its date.", annulment.span, fixes=fixes)

@@ -1,0 +1,159 @@
+"""Rules for the steps at an office: signal, X, repeat, signatures, Complete, void."""
+
+from collections.abc import Iterator
+
+from rules import delivery
+from rules.acts import AtOffice, Change, Completion, Response, Signature, Voiding
+from rules.catalogue import also, rule
+from rules.checks.placing import laps_from
+from rules.effects import effects_of, recipients
+from rules.findings import Finding
+from rules.repeats import differences
+from rules.situation import Order, Situation
+from rules.trains import Train
+
+
+@rule("out-of-turn")
+def step_is_due(act: AtOffice, situation: Situation) -> Iterator[Finding]:
+    """Each step is taken once, and only at an office to which the order was sent."""
+    addresses, office = act.order.at(act.office), situation.name(act.office)
+    if not addresses:
+        yield Finding(f"{act.order} was not sent to {office}.")
+    elif isinstance(act, Response) and act.kind == "recopy":
+        return
+    elif all(address.complete for address in addresses):
+        yield Finding(f"{act.order} is already Complete at {office}.")
+    elif all(delivery.is_struck(situation, delivery.Copy(act.order, a), None) for a in addresses):
+        yield Finding(f"{act.order} has been annulled at {office}.")
+    elif isinstance(act, Response) and act.kind == "x" and all(address.is_held for address in addresses):
+        yield Finding(f"{office} has already answered {act.order}.")
+
+
+@also("out-of-turn")
+def signer_is_addressed(signature: Signature, situation: Situation) -> Iterator[Finding]:
+    if not any(copy.order is signature.order for copy in delivery.addressed(situation, signature.train)):
+        yield Finding(f"{signature.order} is not addressed to {signature.train}.")
+    elif signature.train.key in signature.order.signed:
+        yield Finding(f"{signature.train} has already signed {signature.order}.")
+
+
+@rule("signal-not-displayed", np="42(c), 53")
+def signal_comes_first(response: Response, situation: Situation) -> Iterator[Finding]:
+    """An X or a repeat promises that the train will be held, so the signal must be displayed before it."""
+    if any(not address.signalled for address in response.order.at(response.office)):
+        yield Finding(f"{situation.name(response.office)} has not reported its order signal.")
+
+
+@rule("repeat-differs", np="47", icg="34")
+def repeat_is_word_for_word(response: Response, situation: Situation) -> Iterator[Finding]:
+    """The repeat is the only proof that the crews will all read the same words."""
+    if response.words is not None:
+        for difference in differences(response.order.text, response.words, situation):
+            yield Finding(difference.told, difference.span)
+
+
+@rule("not-repeated", np="47, 48")
+def repeated_before_complete(completion: Completion, situation: Situation) -> Iterator[Finding]:
+    """An X response only acknowledges. Complete says that the copy has been checked."""
+    if any(not address.repeated for address in completion.order.at(completion.office)):
+        yield Finding(f"{situation.name(completion.office)} has not repeated {completion.order}.")
+
+
+def unsigned(situation: Situation, order: Order, train: Train, copy: delivery.Copy) -> str:
+    """Why a restricted train's crew must sign this copy, if they must and have not."""
+    effects = effects_of(situation, order)
+    if train.key not in effects.restricted or train.key in order.signed or copy.address.to.copied_by:
+        return ""
+    return effects.signing.get(train.key) or delivery.needs_signature(situation, train, copy)
+
+
+def copies_at(situation: Situation, order: Order, office: int) -> list[tuple[Train, delivery.Copy]]:
+    return [
+        (train, copy)
+        for train in recipients(situation, order)
+        for copy in delivery.addressed(situation, train)
+        if copy.order is order and copy.address.to.office == office and not copy.address.complete
+    ]
+
+
+@rule("signature-needed", np="50, 53(c), 67(t)", icg="35, 37, 44, 45", uc="1007", code=True)
+def crew_signs_first(response: Response, situation: Situation) -> Iterator[Finding]:
+    """Where the order signal will not stop a train, only its crew's signatures show that it is held: a
+    train already cleared, at its turning point, or served in care of another; a work extra whose order
+    ends early or whose track is taken."""
+    for train, copy in copies_at(situation, response.order, response.office):
+        # An order in care of another train must be Complete before it can be carried to be signed.
+        if not copy.address.to.care_of and not train.has_passed(copy.place):  # noqa: SIM102
+            if why := unsigned(situation, response.order, train, copy):
+                yield Finding(f"{train} {why}. Its crew must sign first.", trains=(train.key,))
+
+
+def _unsecured(
+    completion: Completion, situation: Situation
+) -> Iterator[tuple[Train, Train, list[delivery.Copy]]]:
+    """Each train that this Complete helps, with each restricted for it that does not yet hold the order."""
+    order = completion.order
+    helped = effects_of(situation, order).helped
+    here = {train.key for train, _ in copies_at(situation, order, completion.office)}
+    # An annulment given to the operator frees the trains whose copies it strikes.
+    here |= {
+        train.key
+        for train in recipients(situation, order)
+        for copy in delivery.waiting_at(situation, train, completion.office)
+        if copy.order.serial in order.annuls
+    }
+    here |= {train.key for train in situation.in_play if train.outbound in here}
+    for key in here & helped.keys():
+        for other in (situation.trains[each] for each in sorted(helped[key])):
+            trips = [situation.trains[k] for k in (other.key, other.outbound) if k in situation.trains]
+            if not any(order.serial in delivery.in_hand(situation, trip) for trip in trips):
+                copies = [c for t in trips for c in delivery.addressed(situation, t) if c.order is order]
+                yield situation.trains[key], other, copies
+
+
+@also("signature-needed")
+def signed_before_help(completion: Completion, situation: Situation) -> Iterator[Finding]:
+    for train, other, copies in _unsecured(completion, situation):
+        reasons = [unsigned(situation, completion.order, other, copy) for copy in copies]
+        if reasons and all(reasons) and any(copy.address.is_held for copy in copies):
+            message = f"{other} {reasons[0]}. Its crew must sign before the order is Complete for {train}."
+            yield Finding(message, trains=(other.key,))
+
+
+@also("signature-needed")
+def lap_from_an_unsigned_order(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from laps_from(
+        change, "signature-needed", "one of them may leave without an order it has not signed"
+    )
+
+
+@rule("restricted-not-held", np="64(l)", icg="42", code=True)
+def restrict_before_you_help(completion: Completion, situation: Situation) -> Iterator[Finding]:
+    """The second guarantee. The wire may fail at any moment, so no train is helped until each train
+    restricted for it is held by an X response or a repeat."""
+    for train, other, copies in _unsecured(completion, situation):
+        if copies and not any(copy.address.is_held for copy in copies):
+            office = situation.name(copies[0].address.to.office)
+            message = f"{other} is restricted for {train}, and {office} has not given X or repeated for it."
+            yield Finding(message, trains=(other.key, train.key))
+
+
+@also("restricted-not-held")
+def lap_until_another_order_is_held(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from laps_from(
+        change, "restricted-not-held", "the order that keeps them apart does not yet hold both"
+    )
+
+
+@rule("too-late-to-void", np="46", icg="33")
+def void_only_before_response(voiding: Voiding, situation: Situation) -> Iterator[Finding]:
+    """Once an office has answered, the order holds a train and others may rely on it. It is annulled instead."""
+    if answered := [address for address in voiding.order.addresses if address.is_held]:
+        office = situation.name(answered[0].to.office)
+        yield Finding(f'{office} has answered {voiding.order}. Send "{voiding.order} is annulled" instead.')
+
+
+@also("too-late-to-void")
+def void_leaves_no_change_hanging(voiding: Voiding, situation: Situation) -> Iterator[Finding]:
+    for later in situation.annulments.get(voiding.order.serial, ()):
+        yield Finding(f"{later} already annuls {voiding.order}.")

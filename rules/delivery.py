@@ -1,0 +1,275 @@
+"""Which orders lie where for a train, and whether it is sure to get them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from rules.clauses import Hold, MayGo
+from rules.line import Place
+from rules.names import Group, Name
+from rules.situation import Address, Order, Situation
+from rules.trains import Train
+
+
+@dataclass(frozen=True)
+class Copy:
+    """A train's copy of an order, lying at an office."""
+
+    order: Order
+    address: Address
+
+    @property
+    def place(self) -> Place:
+        return self.address.to.station
+
+
+def receiver(situation: Situation, address: Address) -> str:
+    """The key of the train that is handed a copy addressed by name.
+
+    A copy for a return trip, placed at the end of that trip, is for the crew as they set out.
+    """
+    party = address.to.party
+    assert isinstance(party, Name)
+    train = situation.trains.get(party.key)
+    outbound = situation.trains.get(train.outbound) if train else None
+    if train and outbound and not outbound.ended and not outbound.has_passed(address.to.station):
+        end = train.destination if train.destination is not None else outbound.origin
+        if not train.comes_first(address.to.station, end):
+            return outbound.key
+    return party.key
+
+
+def covers(situation: Situation, order: Order, address: Address, train: Train) -> bool:
+    """Whether the address is for this train, wherever the train may now be."""
+    party = address.to.party
+    if party is None:
+        return address.to.title == "Opr" and _is_held_by(situation, order, address, train)
+    if isinstance(party, Group):
+        return train.is_one_of(party) and _comes_by(situation, train, address.to.station)
+    if party.kind == "regular":
+        return train.is_one_of(party)
+    if receiver(situation, address) == train.key:
+        return True
+    # An operator goes by the name, so a copy left for an earlier extra is handed to this one.
+    earlier = situation.trains.get(party.key)
+    return earlier is not None and earlier.ended and not train.ended and party.sounds_like(train.name)
+
+
+def _comes_by(situation: Situation, train: Train, place: Place) -> bool:
+    if not train.step:
+        return train.is_at(place)
+    if train.run and train.comes_first(train.run.schedule.terminal, place):
+        return False
+    # A train on its return is given nothing at the turning point by a general address (NP 53(c)).
+    return not train.comes_first(place, train.origin) and not (train.outbound and place == train.origin)
+
+
+def _is_held_by(situation: Situation, order: Order, address: Address, train: Train) -> bool:
+    """Form J goes to the operator, and onto the clearances of the trains it names (UC 951-955)."""
+    place = address.to.station
+    if not _comes_by(situation, train, place):
+        return False
+    if any(isinstance(c, Hold | MayGo) and train.is_one_of(c.train) for c in order.clauses):
+        return True
+    annulled = (situation.by_serial.get(serial) for serial in order.annuls)
+    return any(hold and _was_stopped_by(situation, hold, train, place, order.sent) for hold in annulled)
+
+
+def _was_stopped_by(situation: Situation, hold: Order, train: Train, place: Place, by: datetime) -> bool:
+    holds = [clause for clause in hold.clauses_of(Hold) if train.is_one_of(clause.train)]
+    if not holds or not train.is_at(place):
+        return False
+    if train.last_report:
+        return train.last_report.at <= by
+    due = train.run.leaving.get(place, datetime.max) if train.run else train.called or datetime.max
+    return due <= by or any(isinstance(clause.train, Name) for clause in holds)
+
+
+def addressed(situation: Situation, train: Train) -> list[Copy]:
+    """Every address that is, or was, for this train."""
+    key = ("addressed", train.key)
+    if key not in situation.memo:
+        index = _index(situation)
+        keys = {train.key, train.run_key, "", *(t.key for t in _kin(situation, train))}
+        candidates = sorted((c for each in keys for c in index.get(each, ())), key=lambda c: c.order.serial)
+        situation.memo[key] = [c for c in candidates if covers(situation, c.order, c.address, train)]
+    found: list[Copy] = situation.memo[key]
+    return found
+
+
+def _kin(situation: Situation, train: Train) -> list[Train]:
+    if train.run:
+        return []
+    return [other for other in situation.trains.values() if other.name.engine == train.name.engine]
+
+
+def _index(situation: Situation) -> dict[str, list[Copy]]:
+    if "addresses" not in situation.memo:
+        index = defaultdict(list)
+        for order in situation.orders:
+            for address in order.addresses:
+                party = address.to.party
+                index[party.key if isinstance(party, Name) else ""].append(Copy(order, address))
+        situation.memo["addresses"] = dict(index)
+    found: dict[str, list[Copy]] = situation.memo["addresses"]
+    return found
+
+
+def in_hand(situation: Situation, train: Train) -> dict[int, Place]:
+    """The orders handed to a train, by serial, and where it first got each."""
+    found: dict[int, Place] = {}
+    for clearance in situation.clearances_of(train):
+        if clearance.delivered:
+            found = dict.fromkeys(clearance.orders, clearance.place) | found
+    found |= _carried_for_itself(situation, train)
+    return {serial: place for serial, place in found.items() if serial in situation.by_serial}
+
+
+def _own_carrier(situation: Situation, train: Train, copy: Copy) -> Train | None:
+    """A crew that carries an order for its own next trip needs no delivery (NP 39(e), 50)."""
+    carrier = situation.trains.get(copy.address.to.care_of.key) if copy.address.to.care_of else None
+    return carrier if carrier and carrier.shares_engine_with(train) else None
+
+
+def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
+    return {
+        copy.order.serial: copy.place
+        for copy in addressed(situation, train)
+        if (carrier := _own_carrier(situation, train, copy))
+        and any(c.delivered and copy.order.serial in c.orders for c in situation.clearances_of(carrier))
+    }
+
+
+def undelivered(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
+    """The copies that offices hold for a train, including any at offices it has gone by."""
+    key = ("undelivered", train.key, assume_complete)
+    if key not in situation.memo:
+        handed = {
+            (serial, clearance.place)
+            for clearance in situation.clearances_of(train)
+            if clearance.delivered
+            for serial in clearance.orders
+        }
+        handed |= set(_carried_for_itself(situation, train).items())
+        held = set(in_hand(situation, train))
+        if outbound := situation.trains.get(train.outbound):
+            held |= {*in_hand(situation, outbound), *(c.order.serial for c in addressed(situation, outbound))}
+        lying = [
+            copy
+            for copy in addressed(situation, train)
+            if (copy.order.serial, copy.place) not in handed
+            and _is_current(copy, train)
+            and not is_struck(situation, copy, train, assume_complete)
+        ]
+        held |= {copy.order.serial for copy in lying}
+        situation.memo[key] = [copy for copy in lying if not _annuls_only_unheld(copy.order, held)]
+    found: list[Copy] = situation.memo[key]
+    return found
+
+
+def _is_current(copy: Copy, train: Train) -> bool:
+    """A general address covers only the trains yet to pass, and only while its order is in effect."""
+    if isinstance(copy.address.to.party, Name):
+        return True
+    went_by = [r.at for r in train.reports if r.place == copy.place and r.movement != "arrived"]
+    too_late = train.has_passed(copy.place) and not (went_by and copy.address.sent < went_by[0])
+    is_released_hold = copy.order.mark == "annulled" and bool(copy.order.clauses_of(Hold))
+    return not too_late and (not copy.order.mark or is_released_hold)
+
+
+def _annuls_only_unheld(order: Order, held: set[int]) -> bool:
+    return len(order.annuls) == len(order.clauses) and not held & order.annuls.keys()
+
+
+def is_struck(situation: Situation, copy: Copy, train: Train | None, assume_complete: bool = False) -> bool:
+    """An order annulled where it lies is struck, and the train gets neither it nor the annulment."""
+    annulments = situation.annulments.get(copy.order.serial, ())
+    if (
+        annulments
+        and train
+        and any(copy.order.serial in c.orders and not c.void for c in situation.clearances_of(train))
+    ):
+        return False
+    for annulment in annulments:
+        effective = annulment.annuls[copy.order.serial].effective
+        for address in annulment.at(copy.address.to.office):
+            if not (address.complete or assume_complete) or (effective and effective > situation.now):
+                continue
+            if train is None:
+                if address.to.party in (None, copy.address.to.party):
+                    return True
+                continue
+            for_train = covers(situation, annulment, address, train)
+            gets_both = for_train and (
+                address.to.party is None
+                or (len(annulment.annuls) < len(annulment.clauses) and bool(copy.address.complete))
+            )
+            if (for_train or address.to.party is None) and not gets_both:
+                return True
+    return False
+
+
+def waiting_at(situation: Situation, train: Train, place: int) -> list[Copy]:
+    return [copy for copy in undelivered(situation, train) if copy.place == place]
+
+
+def clearance_orders(situation: Situation, train: Train, place: int) -> list[Order]:
+    """What a clearance here must list, in ICG 36's sequence: newest first, slow orders last."""
+    serials = {copy.order.serial for copy in waiting_at(situation, train, place)}
+    serials |= {
+        order.serial
+        for order in situation.orders
+        for address in order.at(place)
+        if address.to.care_of and train.is_one_of(address.to.care_of)
+    }
+    for earlier in situation.clearances_of(train):
+        if earlier.place == place and earlier.delivered:
+            serials |= set(earlier.orders) & situation.by_serial.keys()
+    orders = (situation.by_serial[serial] for serial in serials)
+    return sorted(orders, key=lambda order: (order.slow, -order.serial))
+
+
+def may_have_passed(situation: Situation, train: Train, place: int, reopened: datetime | None) -> bool:
+    """Whether the train could have gone by while nobody was at the office (NP 24(g), ICG 30)."""
+    if reopened is None or not situation.has_started(train):
+        return False
+    if train.last_report and train.last_report.at >= reopened:
+        return False
+    if train.is_at(place) and place == train.origin and not train.outbound:
+        return situation.is_cleared(train, place)
+    if train.run and train.run.leaving.get(place, datetime.min) > reopened:
+        return False
+    # An office short of this one that holds the train, and has not cleared it, still has it in hand.
+    return not any(
+        copy.address.is_held
+        and copy.address.watched_since is None
+        and not train.has_passed(copy.place)
+        and not train.comes_first(place, copy.place)
+        and copy.place != place
+        and not situation.is_cleared(train, copy.place)
+        and not copy.address.to.care_of
+        for copy in undelivered(situation, train)
+    )
+
+
+def could_slip_by(situation: Situation, train: Train, copy: Copy) -> bool:
+    address = copy.address
+    reopened = address.watched_since if address.signalled else situation.office(copy.place).reopened
+    is_by_hand = address.to.care_of or address.to.copied_by
+    return not is_by_hand and may_have_passed(situation, train, copy.place, reopened)
+
+
+def needs_signature(situation: Situation, train: Train, copy: Copy) -> str:
+    """Why the order signal cannot be trusted to stop this train for this copy; or nothing."""
+    if train.key in copy.order.signed or copy.address.to.copied_by or _own_carrier(situation, train, copy):
+        return ""
+    if copy.address.to.care_of:
+        return f"gets it in care of {copy.address.to.care_of}"
+    if train.outbound and copy.place == train.origin:
+        return f"turns at {situation.name(copy.place)}, where it needs no clearance"
+    clearances = [c for c in situation.clearances_of(train) if c.place == copy.place and not c.void]
+    if situation.is_cleared(train, copy.place) and not any(copy.order.serial in c.orders for c in clearances):
+        return f"has already been cleared at {situation.name(copy.place)}"
+    if train.is_work and not train.is_at(copy.place):
+        return f"is out on the line and need not come to {situation.name(copy.place)}"
+    return ""

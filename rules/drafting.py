@@ -1,0 +1,148 @@
+"""Turns what a dispatcher does into an act for the rules, with the situation that it would leave."""
+
+from dataclasses import replace
+
+from rules.acts import Addition, Clearing, Completion, Draft, Naming, Placing, Wording
+from rules.binding import Binder
+from rules.changes import is_superseding
+from rules.clauses import AnnulOrder, Clause, GetsOrder, Protection, RightOver, Slow, Wait, WorkExtra
+from rules.delivery import clearance_orders
+from rules.language.addressing import Addressing, read_addresses
+from rules.language.reader import Reading, read
+from rules.line import Place
+from rules.situation import Address, Clearance, Order, Situation
+from rules.trains import Train
+
+
+def wording(situation: Situation, text: str, addresses: str = "") -> Wording:
+    context = situation.line, situation.book, situation.now
+    return Wording(read(text, *context), read_addresses(addresses, *context))
+
+
+def draft(situation: Situation, text: str, addresses: str) -> Draft:
+    return _drafted(situation, wording(situation, text, addresses))
+
+
+def readdressed(situation: Situation, earlier: Draft, addresses: str) -> Draft:
+    addressing = read_addresses(addresses, situation.line, situation.book, situation.now)
+    return _drafted(situation, replace(earlier.wording, addressing=addressing))
+
+
+def _drafted(situation: Situation, words: Wording) -> Draft:
+    if words.reading.stoppage:
+        return Draft(words, Naming(()), None)
+    binder = Binder(situation, words.reading.clauses)
+    clauses = binder.bind(words.reading.clauses)
+    placed = _addresses(binder, words.addressing)
+    if binder.unknown or words.addressing.stoppage:
+        return Draft(words, Naming(tuple(binder.unknown)), None)
+    slow = _is_slow(situation, clauses)
+    number = situation.next_slow_number if slow else situation.next_number
+    order = Order(situation.serial, number, situation.now, words.reading.text, clauses, placed, slow=slow)
+    after = situation.with_order(order, tuple(binder.new_trains.values()))
+    return Draft(words, Naming(()), Placing(order, placed, situation, after), binder.entered)
+
+
+def _addresses(binder: Binder, addressing: Addressing) -> tuple[Address, ...]:
+    bound = dict.fromkeys(binder.addressee(addressee) for addressee in addressing.addressees)
+    return tuple(Address(addressee, binder.situation.now) for addressee in bound)
+
+
+def _is_slow(situation: Situation, clauses: tuple[Clause, ...]) -> bool:
+    """Slow orders have a book of their own, which also takes their annulments (NP 58(b))."""
+
+    def belongs(clause: Clause) -> bool:
+        if isinstance(clause, AnnulOrder):
+            return clause.order in situation.by_serial and situation.by_serial[clause.order].slow
+        return clause.form in situation.book.slow_book and not (isinstance(clause, Slow) and clause.daily)
+
+    return all(
+        belongs(clause) or clause.form in ("switch-tender", "retain-order") for clause in clauses
+    ) and any(map(belongs, clauses))
+
+
+def restricted_where_received(placing: Placing) -> list[tuple[Train, Place]]:
+    """Trains that get the order at the very station where it restricts them, unless they start there."""
+    trains = ((placing.after.trains[key], place) for key, place in placing.effects.restricted.items())
+    return [
+        (train, place)
+        for train, place in trains
+        if train.step
+        and place != train.origin
+        and any(address.to.station == place for address in placing.addresses)
+        and placing.gets_it_at(train) == place
+    ]
+
+
+def as_sent(written: Draft) -> Order:
+    """The order with the words that Rule S-208(A) adds, once the dispatcher has acknowledged the caution."""
+    order, situation = written.order, written.after
+    for train, place in restricted_where_received(written.placed):
+        if not any(train.is_one_of(said.train) for said in order.clauses_of(GetsOrder)):
+            words = f"{train} gets this order at {situation.name(place).replace('.', '')}".upper()
+            name = replace(train.name, engine="" if train.run else train.name.engine, day=None, key=train.key)
+            order = replace(
+                order, text=f"{order.text} {words}", clauses=(*order.clauses, GetsOrder(name, place))
+            )
+    return order
+
+
+def adding(situation: Situation, order: Order, addresses: str) -> Addition:
+    """More addresses for an order already sent (NP 37)."""
+    addressing = read_addresses(addresses, situation.line, situation.book, situation.now)
+    words = Wording(Reading(""), addressing)
+    binder = Binder(situation, ())
+    added = _addresses(binder, addressing)
+    if binder.unknown or addressing.stoppage:
+        return Addition(words, Naming(tuple(binder.unknown)), None)
+    grown = replace(order, addresses=order.addresses + added)
+    after = situation.with_order(grown, tuple(binder.new_trains.values()))
+    return Addition(words, Naming(()), Placing(grown, added, situation, after), binder.entered)
+
+
+def completion(situation: Situation, order: Order, office: Place) -> Completion:
+    addresses = tuple(
+        replace(address, complete=situation.now)
+        if address.to.office == office and not address.complete
+        else address
+        for address in order.addresses
+    )
+    return Completion(order, office, situation, situation.with_order(replace(order, addresses=addresses)))
+
+
+def clearing(
+    situation: Situation,
+    train: Train,
+    place: Place,
+    listed: tuple[int, ...] | None = None,
+    double_track_to: Place | None = None,
+    without_ok: bool = False,
+) -> Clearing:
+    serials = tuple(order.serial for order in clearance_orders(situation, train, place))
+    made = Clearance(train.key, place, serials, situation.now, double_track_to=double_track_to)
+    after = replace(situation, clearances=(*situation.clearances, made))
+    return Clearing(train, place, situation, after, listed, double_track_to, without_ok)
+
+
+def form_letters(situation: Situation, clauses: tuple[Clause, ...]) -> list[str]:
+    """The rulebook's letter for each form in an order. A form that its manual does not letter has none."""
+    letters = situation.book.letters
+    found = []
+    for clause in clauses:
+        names = [clause.form]
+        if isinstance(clause, Wait) and clause.waits_for:
+            names.insert(0, "wait-for")
+        elif isinstance(clause, WorkExtra) and clause.track:
+            names.insert(0, "work-extra-double")
+        elif (
+            isinstance(clause, RightOver)
+            and clause.form
+            and clause.other.direction == clause.train.direction != ""
+        ):
+            names.insert(0, "right-over-following")
+        elif isinstance(clause, Protection) and any(isinstance(each, WorkExtra) for each in clauses):
+            continue
+        if is_superseding(clause):
+            names = [f"superseding-{clause.form}", "superseding"]
+        found += [letters[name] for name in names if name in letters][:1]
+    return list(dict.fromkeys(found))

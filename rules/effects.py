@@ -1,0 +1,203 @@
+"""Whom an order helps and whom it restricts, found by comparing each train's claims with and without it."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from rules import delivery
+from rules.authority import Claim, claims_of
+from rules.changes import ends, is_change
+from rules.clauses import (
+    AgainstCurrent,
+    CheckOfTrains,
+    Clause,
+    EngineChange,
+    GetsOrder,
+    Hold,
+    Improvised,
+    MayGo,
+    Notice,
+    RunExtra,
+    Siding,
+    SingleTrack,
+    Slow,
+    WorkExtra,
+)
+from rules.line import Place, segments
+from rules.names import Group
+from rules.papers import SENT, Outlook, limits_of, papers_of, running_orders
+from rules.situation import Order, Situation
+from rules.trains import Train
+
+_INERT = (CheckOfTrains, EngineChange, GetsOrder, Hold, Improvised, MayGo, Notice, Slow)
+
+
+@dataclass
+class Effects:
+    # For each restricted train, the first station that it may no longer leave as it could before.
+    restricted: dict[str, Place] = field(default_factory=dict)
+    # For each helped train, the trains that are restricted for it.
+    helped: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    # Trains whose crews must sign whatever the order signal says, and why.
+    signing: dict[str, str] = field(default_factory=dict)
+
+    def restrict(self, train: Train, place: Place) -> None:
+        known = self.restricted.get(train.key)
+        if known is None or train.comes_first(place, known):
+            self.restricted[train.key] = place
+
+
+def changed_clauses(situation: Situation, order: Order) -> list[tuple[Order, Clause]]:
+    """What an order annuls or supersedes."""
+    changes = [clause for clause in order.clauses if is_change(clause)]
+    return [
+        (earlier, old)
+        for earlier in (situation.orders if changes else ())
+        if earlier.serial < order.serial
+        for old in earlier.clauses
+        if any(ends(new, earlier.serial, old) for new in changes)
+    ]
+
+
+def moves_trains(situation: Situation, order: Order) -> bool:
+    own = [clause for clause in order.clauses if not is_change(clause) or clause.parties]
+    clauses = own + [old for _, old in changed_clauses(situation, order)]
+    return any(not isinstance(clause, _INERT) for clause in clauses)
+
+
+def recipients(situation: Situation, order: Order) -> list[Train]:
+    """The trains in play whose papers the order changes, return trips included."""
+    serials = {order.serial, *order.annuls}
+    direct = {
+        train.key
+        for train in situation.in_play
+        if any(copy.order.serial in serials for copy in delivery.addressed(situation, train))
+    }
+    return [train for train in situation.in_play if train.key in direct or train.outbound in direct]
+
+
+def _concerned(situation: Situation, order: Order) -> tuple[list[Train], list[Train]]:
+    """The trains that the order speaks of, and those together with all that could act on it."""
+    changed = changed_clauses(situation, order)
+    clauses = [*order.clauses, *(old for _, old in changed)]
+    parties = [party for clause in clauses for party in clause.parties]
+    if any(isinstance(clause, SingleTrack) for clause in clauses):
+        parties.append(Group())
+    named = {train.key: train for party in parties for train in situation.members(party)}
+    holders = {
+        t.key: t
+        for each in {order, *(earlier for earlier, _ in changed)}
+        for t in recipients(situation, each)
+    }
+    if any(isinstance(clause, AgainstCurrent) for clause in clauses):
+        holders |= {train.key: train for train in situation.in_play if train.is_work}
+    live = {key: train for key, train in (holders | named).items() if not situation.is_gone(train)}
+    return [train for train in live.values() if train.key in named], list(live.values())
+
+
+def effects_of(situation: Situation, order: Order, before: Situation | None = None) -> Effects:
+    """`situation` holds the order. Every train is taken to have its copy now, addressed or not."""
+    key = ("effects", order.serial)
+    if key not in situation.memo:
+        situation.memo[key] = effects = Effects()
+        if moves_trains(situation, order) and not order.is_improvised:
+            _compare(effects, before or situation.without(order), situation, order)
+        _by_form(effects, situation, order)
+    found: Effects = situation.memo[key]
+    return found
+
+
+def _compare(effects: Effects, before: Situation, after: Situation, order: Order) -> None:
+    handed = Outlook("sent", handed=order.serial)
+    named, concerned = _concerned(after, order)
+
+    def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
+        """The claims that the train loses, and those it gains."""
+        has_orders = running_orders(train, papers_of(after, train, handed).ever) or running_orders(
+            train, papers_of(before, train, SENT).ever
+        )
+        prospective = train.is_extra and not has_orders
+        old = claims_of(before, train, other, SENT, prospective)
+        new = claims_of(after, train, other, handed, prospective)
+        return uncovered(old, new, after.now), uncovered(new, old, after.now)
+
+    for train in concerned:
+        own_limit = _where_authority_is_withdrawn(after, order, train)
+        rivals = concerned if train in named else named
+        for other in [None, *(rival for rival in rivals if rival is not train)]:
+            if other and train.shares_engine_with(other):
+                continue
+            lost, _ = change(train, other)
+            gains = bool(lost and other and change(other, train)[1])
+            if other and gains:
+                effects.helped[other.key].add(train.key)
+            for claim in lost:
+                if claim.outright or gains:
+                    place = Place(claim.segment + (train.step < 0)) if train.step else train.place
+                    is_short = own_limit is not None and train.comes_first(place, own_limit)
+                    effects.restrict(train, own_limit if is_short and own_limit is not None else place)
+
+
+def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Train) -> Place | None:
+    """An extra's running order is annulled at whatever office it gets the annulment."""
+    for _, old in changed_clauses(situation, order):
+        if isinstance(old, RunExtra) and train.is_one_of(old.train):
+            offices = [
+                c.place for c in delivery.addressed(situation, train) if c.order.serial == order.serial
+            ]
+            return min(offices, key=lambda place: place * train.step, default=None)
+    return None
+
+
+def uncovered(claims: list[Claim], by: list[Claim], now: datetime) -> list[Claim]:
+    """The claims of which some part, from now on, is not in `by`."""
+    cover = defaultdict(list)
+    for claim in sorted(by, key=lambda each: each.start):
+        cover[claim.segment].append(claim)
+
+    def is_covered(claim: Claim) -> bool:
+        reached = max(claim.start, now)
+        for other in cover[claim.segment]:
+            if other.start <= reached and other.track == claim.track:
+                reached = max(reached, other.end)
+        return reached >= claim.end
+
+    return [claim for claim in claims if not is_covered(claim)]
+
+
+def _by_form(effects: Effects, situation: Situation, order: Order) -> None:
+    """Restrictions that take no track from a train, or that no signal can deliver."""
+    for siding in order.clauses_of(Siding):
+        others = situation.members(siding.other) if siding.other else []
+        if not any(other.key in effects.helped or other.key in effects.restricted for other in others):
+            for train in situation.members(siding.train):
+                for other in others:
+                    yielding, holding = (train, other) if siding.takes else (other, train)
+                    effects.restrict(yielding, siding.at)
+                    effects.helped[holding.key].add(yielding.key)
+    signers: list[tuple[Train, str]] = []
+    for earlier, old in changed_clauses(situation, order):
+        if isinstance(old, WorkExtra) and old.ends > situation.now:
+            holders = [
+                t for t in situation.members(old.train) if earlier.serial in delivery.in_hand(situation, t)
+            ]
+            signers += [(train, "has its work order ended early") for train in holders]
+        if isinstance(old, Notice) and old.name == "flag-relief":
+            relieved = [train for name in old.trains for train in situation.members(name)]
+            signers += [
+                (train, "loses its relief from flagging early")
+                for train in relieved
+                if earlier.serial in delivery.in_hand(situation, train)
+                and not train.has_reached(old.places[-1])
+            ]
+    for move in order.clauses_of(AgainstCurrent):
+        for train in situation.in_play:
+            limits = limits_of(situation, train) if train.is_work else None
+            if limits and set(segments(*limits)) & set(segments(move.start, move.end)):
+                signers.append((train, "is working where the train will run against the current"))
+    for train, reason in signers:
+        effects.restrict(train, train.place)
+        effects.signing[train.key] = reason
+        for other in recipients(situation, order):
+            if other is not train:
+                effects.helped[other.key].add(train.key)

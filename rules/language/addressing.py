@@ -1,0 +1,136 @@
+"""Reads addresses: "No 2 at Z, Westward extra trains at A, Opr at K"."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from rules.language.cursor import Cursor, Mismatch, Unreadable
+from rules.language.designations import ENG, plain_group, train_list
+from rules.language.reader import LONGEST_ORDER, Stoppage, stoppage_at
+from rules.line import Line, Place
+from rules.names import NOWHERE, Group, Name, Party, Span
+from rules.rulebooks import Rulebook
+
+
+@dataclass(frozen=True)
+class Addressee:
+    """Who gets an order, and where. With no `party` it is the operator, or someone else who is no train."""
+
+    party: Party | None
+    station: Place
+    title: str = "Opr"
+    # Another train carries it from that train's office to `station`.
+    care_of: Name | None = None
+    care_at: Place | None = None
+    # The crew copies it themselves, by "telephone" or "radio".
+    copied_by: str = ""
+    relayed_by: Place | None = None
+    span: Span = field(default=NOWHERE, compare=False)
+
+    @property
+    def office(self) -> Place:
+        """Where the order is sent."""
+        return self.station if self.care_at is None else self.care_at
+
+    @property
+    def who(self) -> str:
+        return self.title if self.party is None else str(self.party)
+
+    def written(self, line: Line) -> str:
+        words = f"{self.who} at {line.name(self.station)}"
+        if self.care_of:
+            words += f" care of {self.care_of} at {line.name(self.office)}"
+        if self.copied_by:
+            words += f" by {self.copied_by}"
+        if self.relayed_by is not None:
+            words += f" via {line.name(self.relayed_by)}"
+        return words
+
+
+@dataclass(frozen=True)
+class Addressing:
+    addressees: tuple[Addressee, ...] = ()
+    tags: frozenset[str] = frozenset()
+    stoppage: Stoppage | None = None
+
+
+_CREW = "(c&e / c and e / condr / engr / conductor and engineer / conductor / engineer) (of)"
+
+
+def _whom(c: Cursor) -> list[Party | str]:
+    since = c.at
+    c.say(_CREW)
+    if c.takes("opr|operator|operators|op"):
+        return ["Opr"]
+    if c.takes("<< yardmaster / yard engines|engs >>"):
+        return ["Yardmaster"]
+    if c.takes("all concerned"):
+        raise Unreadable("improper-address", 'An order is never addressed to "All Concerned".', c.span(since))
+    if c.sees("all {ward}"):
+        c.tag("address-all", since)
+    if (heading := c.maybe("[all] [{ward}] freight|frt|passenger|psgr trains @address-service")) is not None:
+        return [Group(heading[0] if heading else "")]
+    if engine := c.value(f"{ENG} {{engine}}"):
+        return [Name("engine", engine=engine, span=c.span(since))]
+    group = c.attempt(plain_group)
+    return [group] if group and not c.token().is_figures else _trains(c, since)
+
+
+def _trains(c: Cursor, since: int) -> list[Party | str]:
+    c.at = since
+    c.say(_CREW)
+    return list(train_list(c, as_subject=True))
+
+
+def _address(c: Cursor) -> list[Addressee]:
+    since = c.at
+    whom = _whom(c)
+    while not c.sees("at"):
+        c.maybe("and")
+        if c.done:
+            c.miss("at")
+        whom += _whom(c)
+    made = Addressee(None, c.say("at {station}")[0])
+    if carrier := c.maybe(f"(in) << care of / c o >> {_CREW} {{train}} at {{station}}"):
+        made = replace(made, care_of=carrier[0], care_at=carrier[1])
+    if c.takes("by telephone|phone"):
+        made = replace(made, copied_by="telephone")
+    elif c.takes("by radio"):
+        made = replace(made, copied_by="radio")
+    made = replace(made, relayed_by=c.value("<< via / relayed by|at >> {station}"), span=c.span(since))
+    return [replace(made, title=who) if isinstance(who, str) else replace(made, party=who) for who in whom]
+
+
+def read_addresses(text: str, line: Line, book: Rulebook, now: datetime) -> Addressing:
+    if len(text) > LONGEST_ORDER:
+        message = f"The addresses may be {LONGEST_ORDER:,} characters long."
+        return Addressing(stoppage=Stoppage("improper-address", message, NOWHERE))
+    c = Cursor(text, line, book, now)
+    addressees: list[Addressee] = []
+    try:
+        c.say("(to)")
+        while not c.done:
+            c.say("(and)")
+            addressees += _address(c)
+    except Unreadable as wrong:
+        return Addressing(stoppage=Stoppage(wrong.rule, wrong.message, NOWHERE))
+    except Mismatch:
+        stopped = stoppage_at(c)
+        message = "In the address: " + stopped.message.replace("The order stops", "It stops")
+        return Addressing(stoppage=Stoppage(stopped.rule, message, NOWHERE))
+    return Addressing(tuple(dict.fromkeys(addressees)), frozenset(name for name, _ in c.tags))
+
+
+def read_train(text: str, line: Line, book: Rulebook, now: datetime) -> Name | Stoppage:
+    """One train's name by itself, as in a call or an OS."""
+    c = Cursor(text[:LONGEST_ORDER], line, book, now)
+    try:
+        engine = c.value(f"{ENG} {{engine}}")
+        name: Name = Name("engine", engine=engine) if engine else c.say("{train}")[0]
+        if not c.done:
+            c.miss("nothing more")
+    except Unreadable as wrong:
+        return Stoppage(wrong.rule, wrong.message, NOWHERE)
+    except Mismatch:
+        message = f'"{text[:60]}" is no train. Write it like No 2, Second 1, Extra 99 west or Work Extra 292.'
+        return Stoppage("unknown-train", message, NOWHERE)
+    return name

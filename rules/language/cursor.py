@@ -1,0 +1,158 @@
+"""A place in the text being read, with what has been written and understood so far."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any, NoReturn, TypeVar
+
+from rules.clauses import Clause
+from rules.language.patterns import Blank, Choice, Element, Tag, Word, Written, compiled
+from rules.language.tokens import Token, tokenize
+from rules.line import Line
+from rules.names import Span
+from rules.rulebooks import Rulebook
+
+T = TypeVar("T")
+Filled = list[tuple[str, Any]]
+BLANKS: dict[str, Callable[["Cursor"], Any]] = {}
+
+
+class Mismatch(Exception):
+    """The words here are not what was being tried. Something else may still fit."""
+
+
+class Unreadable(Exception):
+    """The words were recognised and are wrong, so nothing else need be tried."""
+
+    def __init__(self, rule: str, message: str, span: Span) -> None:
+        super().__init__(message)
+        self.rule, self.message, self.span = rule, message, span
+
+
+def blank(reader: Callable[["Cursor"], T]) -> Callable[["Cursor"], T]:
+    """Lets formulas use the function as {its_name}."""
+    BLANKS[reader.__name__] = reader
+    return reader
+
+
+class Cursor:
+    def __init__(self, text: str, line: Line, book: Rulebook, now: datetime) -> None:
+        self.text, self.line, self.book, self.now = text, line, book, now
+        self.tokens = tokenize(text)
+        self.at = 0
+        self.words: list[str] = []
+        self.clauses: list[Clause] = []
+        self.tags: list[tuple[str, Span]] = []
+        self.furthest = 0
+        self.expected: dict[str, None] = {}
+
+    @property
+    def done(self) -> bool:
+        return self.at >= len(self.tokens)
+
+    def token(self, ahead: int = 0) -> Token:
+        index = self.at + ahead
+        return self.tokens[index] if index < len(self.tokens) else Token("", len(self.text), len(self.text))
+
+    def word(self, ahead: int = 0) -> str:
+        return self.token(ahead).word
+
+    @property
+    def is_joined(self) -> bool:
+        """Whether the next token touches the last, as the letters do in "2d" and "1145a"."""
+        return not self.done and self.at > 0 and self.tokens[self.at - 1].end == self.token().start
+
+    def span(self, since: int) -> Span:
+        if since >= len(self.tokens):
+            return len(self.text), len(self.text)
+        return self.tokens[since].start, self.tokens[max(self.at - 1, since)].end
+
+    def write(self, *words: str) -> None:
+        self.words.extend(word.upper() for word in words if word)
+
+    def tag(self, name: str, since: int) -> None:
+        self.tags.append((name, self.span(since)))
+
+    def miss(self, expected: str) -> NoReturn:
+        if self.at > self.furthest:
+            self.furthest, self.expected = self.at, {}
+        if self.at == self.furthest:
+            self.expected[expected] = None
+        raise Mismatch
+
+    def attempt(self, reader: Callable[["Cursor"], T]) -> T | None:
+        """What the reader returns; or None, with everything put back, if it does not fit."""
+        at, words, tags, clauses = self.at, len(self.words), len(self.tags), self.clauses[:]
+        try:
+            return reader(self)
+        except Mismatch:
+            self.at, self.clauses = at, clauses
+            del self.words[words:], self.tags[tags:]
+            return None
+
+    @contextmanager
+    def silently(self) -> Iterator[None]:
+        written = len(self.words)
+        yield
+        del self.words[written:]
+
+    def say(self, pattern: str) -> list[Any]:
+        """Reads a formula and returns the values of its blanks."""
+        return [value for _, value in self.say_named(pattern)]
+
+    def say_named(self, pattern: str) -> Filled:
+        return self._read(compiled(pattern), self.at)
+
+    def maybe(self, pattern: str) -> list[Any] | None:
+        return self.attempt(lambda cursor: cursor.say(pattern))
+
+    def takes(self, pattern: str) -> bool:
+        return self.maybe(pattern) is not None
+
+    def value(self, pattern: str) -> Any:
+        """The last blank of an optional formula, or None."""
+        values = self.maybe(pattern)
+        return values[-1] if values else None
+
+    def sees(self, pattern: str) -> bool:
+        """Looks ahead without reading, and without changing where reading is said to have stopped."""
+        state = self.at, self.furthest, dict(self.expected)
+        words, tags = len(self.words), len(self.tags)
+        found = self.takes(pattern)
+        self.at, self.furthest, self.expected = state
+        del self.words[words:], self.tags[tags:]
+        return found
+
+    def _read(self, elements: tuple[Element, ...], since: int) -> Filled:
+        values: Filled = []
+        for element in elements:
+            match element:
+                case Word(book, spellings):
+                    if self.word() not in spellings:
+                        self.miss(book.lower())
+                    self.at += 1
+                    self.words.append(book)
+                case Blank(name):
+                    values.append((name, BLANKS[name](self)))
+                case Written(word):
+                    self.write(self.book.terms[word[1:]] if word[0] == "$" else word)
+                case Tag(name):
+                    self.tag(name, since)
+                case Choice():
+                    values.extend(self._choose(element))
+        return values
+
+    def _choose(self, choice: Choice) -> Filled:
+        written, since = len(self.words), self.at
+        found = None
+        for option in choice.options:
+            found = self.attempt(lambda cursor, option=option: cursor._read(option, since))  # type: ignore[misc]
+            if found is not None:
+                break
+        if found is None and choice.bracket in ("<<", "!!"):
+            raise Mismatch
+        if choice.bracket in ("(", "<", "!!"):
+            del self.words[written:]
+        if choice.bracket == "<":
+            self.words.extend(word.book for word in choice.options[0] if isinstance(word, Word))
+        return found or []

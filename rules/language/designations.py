@@ -1,0 +1,280 @@
+"""Stations, directions, engines, trains and groups of trains."""
+
+from dataclasses import replace
+from typing import Literal
+
+from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.figures import NUMBER_WORDS, number
+from rules.language.tokens import spelling, station_spellings
+from rules.line import OPPOSITE, Place
+from rules.names import ORDINALS, Group, Name, Party
+
+DIRECTIONS = {
+    form: full
+    for full in OPPOSITE
+    for form in (full, f"{full}ward", f"{full}bound", full[0], f"{full[0]}b", f"{full[0]}wd")
+}
+_ORDINALS = {word.lower(): n for n, word in enumerate(ORDINALS, 1)}
+ENG = "eng|engine|engines|engs|loco|locomotive"
+EXTRA = "extra|ex|exa|xa|x|ext"
+PASSENGER = "psgr|passenger|pass"
+_NOT_INITIALS = frozenset({"no", "at", "to", "and", "for", "of", "on", "run", "mp", "eng", "as", "has"})
+# Words that show the train just named to be the subject of a new clause.
+VERB = (
+    "<< meet|meets|has|have|wait|waits|run|runs|take|takes|hold|holds|pass|passes|will|shall|must|works|work"
+    "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull / and {train} has|have >>"
+)
+_ENGINE_VERB = (
+    "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work|display|displays|instead"
+    " / is withdrawn|double >>"
+)
+
+
+@blank
+def station(c: Cursor) -> Place:
+    spellings = station_spellings(c.line)
+    for length in range(min(max(map(len, spellings)), len(c.tokens) - c.at), 0, -1):
+        place = spellings.get(spelling([c.word(n) for n in range(length)]))
+        if place is not None:
+            c.at += length
+            c.write(c.line.name(place).replace(".", ""))
+            return place
+    c.miss("a station")
+
+
+def _compass(c: Cursor) -> str:
+    if c.word() not in DIRECTIONS:
+        c.miss("a direction")
+    c.at += 1
+    found = DIRECTIONS[c.tokens[c.at - 1].word]
+    c.at += c.word() == "bound"
+    return found
+
+
+@blank
+def direction(c: Cursor) -> str:
+    found = _compass(c)
+    c.write(found)
+    return found
+
+
+@blank
+def ward(c: Cursor) -> str:
+    if len(c.word()) == 1:
+        c.miss("a direction")
+    found = _compass(c)
+    c.write(f"{found}ward")
+    return found
+
+
+@blank
+def engine(c: Cursor) -> str:
+    """An engine's number, after its owner's initials if it is foreign: 99, CNW 6710, B65, 6001A."""
+    since = c.at
+    if c.word() == "unknown":
+        c.at += 1
+        c.write("unknown")
+        c.tag("engine-unknown", max(since - 1, 0))
+        return ""
+    c.at += c.word() in ("no", "number") and c.token(1).is_figures
+    initials = ""
+    word = c.word()
+    if word.replace("&", "").isalpha() and len(word) <= 5 and c.token(1).is_figures:  # noqa: SIM102
+        if word not in _NOT_INITIALS and word not in NUMBER_WORDS:
+            c.at += 1
+            initials = word.upper() + " " * (len(word) > 1)
+    with c.silently():
+        figures = c.attempt(number)
+    if figures is None:
+        c.at = since
+        c.miss("an engine number")
+    unit = ""
+    if c.is_joined and c.word() in ("a", "b", "c", "d"):
+        unit = c.word().upper()
+        c.at += 1
+    c.write(found := f"{initials}{figures}{unit}")
+    return found
+
+
+@blank
+def ordinal(c: Cursor) -> int:
+    if c.word() in _ORDINALS:
+        c.at += 1
+        found = _ORDINALS[c.tokens[c.at - 1].word]
+    elif c.word() in map(str, _ORDINALS.values()) and c.word(1) in ("st", "nd", "d", "rd", "th"):
+        found = int(c.word())
+        c.at += 1
+        if not c.is_joined:
+            c.at -= 1
+            c.miss("a train")
+        c.at += 1
+    else:
+        c.miss("a train")
+    c.write(ORDINALS[found - 1])
+    return found
+
+
+def _regular(c: Cursor) -> Name:
+    section = c.value("{ordinal} (section (of)) (train) (no|number)") or 0
+    if not section:
+        if c.word() not in ("no", "number", "nbr", "num", "train"):
+            c.miss("a train")
+        c.say("!!train (no|number) / no|number|nbr|num!! =NO")
+    name = Name("regular", number=str(number(c)), section=section)
+    name = replace(name, day=c.value("of {day}"))
+    if not c.sees(f"{ENG} {{engine}} {_ENGINE_VERB}"):
+        name = replace(name, engine=c.value(f"(with) {ENG} {{engine}}") or "")
+    return name
+
+
+# NP 39(i): the smaller units are named by what they are.
+_UNIT = "[motor car / detector car / locomotive crane / weedburner]"
+
+
+def _extra(c: Cursor) -> Name:
+    if c.word() not in f"{EXTRA}|{PASSENGER}|work|wk|motor|train".split("|"):
+        c.miss("a train")
+    c.say("(train)")
+    if c.takes(f"work|wk {EXTRA}"):
+        return Name("work", engine=c.say(f"{_UNIT} ({ENG}) {{engine}}")[0])
+    passenger = c.takes("psgr|passenger")
+    found, heading = c.say(f"[motor car] {EXTRA} ({ENG}) {{engine}} {{direction}}")
+    return Name("extra", engine=found, direction=heading, passenger=passenger)
+
+
+@blank
+def train(c: Cursor) -> Name:
+    since = c.at
+    name = c.attempt(_extra) or _regular(c)
+    return replace(name, span=c.span(since))
+
+
+def _plural(c: Cursor) -> list[Name]:
+    """NP 43(a) forbids "Nos 1 and 3" and "Extras 37 and 39 west"; they are read, to be offered back."""
+    since, written = c.at, len(c.words)
+    if c.word() not in ("nos", "numbers", "trains", "extras"):
+        c.miss("a train")
+    extras = c.word() == "extras"
+    c.at += 1 + (c.word(1) == "nos")
+    numbers = c.say("{engine}")
+    while (more := c.value("[and] {engine}")) is not None:
+        numbers.append(more)
+    heading = _compass(c) if extras else ""
+    span = c.span(since)
+    names = [
+        Name("extra", engine=n, direction=heading, span=span) if extras else Name("regular", n, span=span)
+        for n in numbers
+    ]
+    c.words[written:] = [" AND ".join(str(name).upper() for name in names)]
+    c.tag("plural-designation", since)
+    return names
+
+
+@blank
+def sections(c: Cursor) -> list[Name]:
+    """ "First and Second 1", or "First Second and Third 1"."""
+    since = c.at
+    numbers = c.say("{ordinal} [and] {ordinal}")
+    while (more := c.value("[and] {ordinal}")) is not None:
+        numbers.append(more)
+    schedule = c.say("(sections (of)) (no) {number}")[0]
+    return [Name("regular", str(schedule), section, span=c.span(since)) for section in numbers]
+
+
+def _some_trains(c: Cursor) -> list[Name]:
+    return c.attempt(_plural) or c.attempt(sections) or [train(c)]
+
+
+def _further_trains(c: Cursor, as_subject: bool) -> list[Name]:
+    c.say("[and]")
+    names = _some_trains(c)
+    if not as_subject and c.sees(VERB):
+        c.miss("a station")
+    return names
+
+
+def train_list(c: Cursor, as_subject: bool = False) -> list[Name]:
+    names = _some_trains(c)
+    while more := c.attempt(lambda cursor: _further_trains(cursor, as_subject)):
+        names += more
+        if len(names) > 20:
+            raise Unreadable("unreadable", "Too many trains are named together.", c.span(c.at - 1))
+    return names
+
+
+@blank
+def trains(c: Cursor) -> list[Name]:
+    return train_list(c)
+
+
+def plain_group(c: Cursor) -> Group:
+    since = c.at
+    c.say("[all] [other]")
+    heading = c.value("{ward}") or ""
+    class_ = c.value("{ordinal} class") or 0
+    kind: Literal["all", "extra", "regular"] = "regular" if class_ or c.takes("regular") else "all"
+    if kind == "all" and c.takes(f"!!{EXTRA} trains|trns / extras!! =$extras"):
+        kind = "extra"
+    elif c.at == since and c.word() not in ("trains", "trns"):
+        c.miss("a train")
+    else:
+        c.say("trains|trns")
+    return Group(heading, kind, class_, span=c.span(since))
+
+
+@blank
+def group(c: Cursor) -> Group:
+    found = plain_group(c)
+    if c.token().is_figures:
+        c.miss("a train")
+    return replace(found, excepted=exceptions(c))
+
+
+def exceptions(c: Cursor) -> tuple[Name, ...]:
+    names: list[Name] = []
+    # "Except Extra 37 west has right over" begins a clause of its own (NP 66(j)).
+    if not c.sees("except {train} has right"):
+        while first := c.value("[and] except {train}" if names else "except {train}"):
+            names.append(first)
+            while not c.sees("[and] {train} meet|meets|has|run|take|gets") and (
+                more := c.value("[and] {train}")
+            ):
+                names.append(more)
+            c.maybe("between {station} and {station}")
+    return tuple(names)
+
+
+@blank
+def parties(c: Cursor) -> list[Party]:
+    found: list[Party] = [first] if (first := c.attempt(group)) else list(train_list(c))
+    while not c.sees("and {group} wait") and (more := c.value("and {group}")):
+        found.append(more)
+    return found
+
+
+_SPOT = (
+    "<< {direction} switch|end [of / to] [intermediate / {ward}] [siding] [at]"
+    " / crossover [no {number}] at / double track [at] / passenger station [at]"
+    " / {one_word} subdivision junction switch [at] >>"
+)
+_SPOT_WORDS = frozenset({"switch", "end", "crossover", "double", "passenger", "subdivision"})
+
+
+@blank
+def one_word(c: Cursor) -> str:
+    if not c.word().isalpha():
+        c.miss("a name")
+    c.write(c.word())
+    c.at += 1
+    return c.words[-1]
+
+
+@blank
+def point(c: Cursor) -> Place:
+    """A station, perhaps with the switch, crossover or track that is meant there (NP 32)."""
+    if c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS:
+        c.maybe(_SPOT)
+    place = station(c)
+    if c.word() == "crossover":
+        c.say("crossover")
+    return place

@@ -1,0 +1,211 @@
+"""Running orders and orders for sections: what follows the number of an engine."""
+
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+
+from rules.clauses import (
+    After,
+    Clause,
+    DisplaySignals,
+    EngineChange,
+    RightOver,
+    RunExtra,
+    Section,
+    TakeDownSignals,
+    Wait,
+    Withdrawal,
+)
+from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.designations import ENG, EXTRA
+from rules.language.figures import NUMBER_WORDS, next_after
+from rules.language.movements import LIMITS
+from rules.line import Place
+from rules.names import Group, Name, Party
+
+_RENUMBER = "following sections change numbers accordingly"
+
+
+@blank
+def engines(c: Cursor) -> list[str]:
+    written = len(c.words)
+    found = c.say(f"<< {ENG} / motor car / weedburner / detector car >> {{engine}}")
+    while (more := c.value(f"[and ({ENG})] {{engine}}")) is not None:
+        found.append(more)
+    if len(found) > 1 and c.words[written] == "ENG":
+        c.words[written] = "ENGS"
+    if "" in found:
+        raise Unreadable("engine-unknown", "An engine needs its number.", c.span(c.at - 1))
+    return found
+
+
+def count_of(c: Cursor, engine_numbers: list[str]) -> None:
+    """The "three" of "run as three extras", which must be how many engines were named."""
+    since = c.at
+    with c.silently():
+        count = c.say("{number}")[0]
+    if count != len(engine_numbers):
+        message = f"{len(engine_numbers)} engines are named, but the order says {count}."
+        raise Unreadable("unreadable", message, c.span(since))
+    c.write(next((word for word, value in NUMBER_WORDS.items() if value == count), str(count)))
+
+
+def after(c: Cursor) -> After:
+    """ "After 645am", "after Extra 55 west has arrived at F", or both."""
+    condition = After()
+    c.say("after")
+    while True:
+        if condition.time is None and (time := c.value("{when}")):
+            condition = replace(condition, time=time)
+        elif condition.train is None:
+            train = c.say("{train}")[0]
+            has_left = c.takes("<< has left|passed / leaves|passes >>")
+            if not has_left:
+                c.say("<< has arrived / arrives >>")
+                condition = replace(condition, time=c.value("after {when}") or condition.time)
+                c.say("at")
+            condition = replace(condition, train=train, at=c.say("{point}")[0], has_left=has_left)
+        else:
+            c.miss("a time")
+        if not c.takes("and after"):
+            return condition
+
+
+def _extra(c: Cursor, engine: str, start: Place, end: Place, passenger: bool, since: int) -> Name:
+    if start == end:
+        raise Unreadable("wrong-direction", "An extra must run from one station to another.", c.span(since))
+    heading = c.line.direction(start, end)
+    return Name("extra", engine=engine, direction=heading, passenger=passenger, span=c.span(since))
+
+
+def run_extra(c: Cursor, numbers: list[str], since: int, condition: After) -> list[Name]:
+    c.say("run|runs")
+    if len(numbers) > 1:
+        c.say("as")
+        count_of(c, numbers)
+    else:
+        c.say("(as) (an|a)")
+    passenger = c.takes("psgr|passenger")
+    c.say("extras" if len(numbers) > 1 else EXTRA)
+    if c.sees("leaving"):
+        return _scheduled(c, numbers, passenger, since)
+    start, end = c.say(LIMITS)
+    back_to = c.value("and return|returning to {point}")
+    if back_to is None and c.takes("and return"):
+        back_to = start
+        c.write("to", c.line.name(start))
+    superseding = c.takes(f"instead of << {LIMITS} / (to) {{point}} >>")
+    if condition == After():
+        condition = (None if c.sees("after {when} eng") else c.attempt(_trailing_after)) or condition
+    names = []
+    for engine in numbers:
+        names.append(name := _extra(c, engine, start, end, passenger, since))
+        c.clauses.append(RunExtra(name, start, end, condition, superseding=superseding, span=c.span(since)))
+        if back_to is not None:
+            if (back_to - end) * (end - start) >= 0:
+                raise Unreadable("wrong-direction", "A return must lead back the way it came.", c.span(since))
+            back = _extra(c, engine, end, back_to, passenger, since)
+            c.clauses.append(RunExtra(back, end, back_to, returning=True, span=c.span(since)))
+    return names
+
+
+def _trailing_after(c: Cursor) -> After:
+    condition = after(c)
+    if not c.done:
+        c.miss("an engine")
+    return condition
+
+
+def _scheduled(c: Cursor, numbers: list[str], passenger: bool, since: int) -> list[Name]:
+    """Form G, example 4: an extra with times of its own, which the trains it has right over must clear."""
+    start = c.say("leaving {point}")[0]
+    day: date | None = c.value("[on] {day}")
+    c.say("as follows")
+    rights: list[tuple[Party, Place | None, Place | None]] = []
+    if c.takes("with right over"):
+        while others := c.value("[and] {parties}" if rights else "{parties}"):
+            limits = [c.maybe(LIMITS) or [None, None]]
+            while more := c.maybe(f"and {LIMITS}"):
+                limits.append(more)
+            rights += [(other, first, last) for other in others for first, last in limits]
+        if not rights:
+            c.miss("a train")
+    among_themselves = c.maybe("except {train} has right over {train}")
+    own_limits = c.maybe(LIMITS) if among_themselves else None
+    times = [c.say("leave|lv {point} {when}")]
+    while more := c.maybe("(leave|lv) {point} {when}"):
+        times.append(more)
+    end, arrival = c.say("arrive|ar|arr (at) {point} {when}")
+    if times[0][0] != start:
+        raise Unreadable("wrong-direction", "The first time must be at the station it leaves.", c.span(since))
+    leaving: datetime = datetime.combine(day, times[0][1].time()) if day else times[0][1]
+    for stop in [*times, [end, arrival]]:
+        later = next_after(leaving, stop[1].time())
+        if later - leaving > timedelta(hours=12):
+            raise Unreadable("wrong-direction", "The times of this schedule run backwards.", c.span(since))
+        stop[1] = leaving = later
+    span = c.span(since)
+    names = [_extra(c, engine, start, end, passenger, since) for engine in numbers]
+    for name in names:
+        made: list[Clause] = [RunExtra(name, start, end, scheduled=True)]
+        made += [Wait(name, at, time, scheduled=True) for at, time in times]
+        for other, first, last in rights:
+            but = replace(other, excepted=(*other.excepted, *names)) if isinstance(other, Group) else other
+            first, last = (start, end) if first is None or last is None else (first, last)
+            made.append(RightOver(name, but, first, last, scheduled=True))
+        c.clauses += [replace(clause, span=span) for clause in made]
+    if among_themselves:
+        first_named, second_named = among_themselves
+        own_start, own_end = own_limits or (start, end)
+        c.clauses.append(RightOver(first_named, second_named, own_start, own_end, span=span))
+    return names
+
+
+def run_as_section(c: Cursor, numbers: list[str], since: int) -> list[Name]:
+    """The nine examples of Form F that begin with an engine, and ICG 20's "run as No 1"."""
+    replaced = c.value(f"instead of {ENG} {{engine}}") or ""
+    if replaced and c.sees("run|runs|works|work extra"):
+        return _engine_of_extra(c, numbers[0], replaced, since)
+    if c.takes("is withdrawn as"):
+        train, at = c.say("{train} at {point}")
+        train = replace(train, engine=numbers[0])
+        c.clauses.append(Withdrawal(train, at, c.takes(_RENUMBER), span=c.span(since)))
+        return []
+    reverses = len(numbers) == 2 and c.takes("reverse positions as")
+    signals = not reverses and c.takes("display|displays (green) signals and")
+    if not reverses:
+        c.say("run|runs as")
+    names: list[Name] = c.say("{sections}")[0] if len(numbers) > 1 else c.say("{train}")
+    if any(name.kind != "regular" for name in names):
+        c.miss("a section")
+    if len(names) != len(numbers):
+        message = f"{len(numbers)} engines are named for {len(names)} sections."
+        raise Unreadable("unreadable", message, c.span(since))
+    start, end = c.say(LIMITS)
+    renumbers = c.takes(_RENUMBER)
+    names = [replace(name, engine=engine) for name, engine in zip(names, numbers, strict=True)]
+    for name in names:
+        c.clauses.append(Section(name, start, end, replaced, renumbers, reverses, span=c.span(since)))
+        if signals or (name is not names[-1] and not reverses):
+            c.clauses.append(DisplaySignals(name, start, end, span=c.span(since)))
+    return names[:1] if len(names) == 1 else []
+
+
+def _engine_of_extra(c: Cursor, new: str, old: str, since: int) -> list[Name]:
+    """NP 67(h) and 71(c): the stopgap for an extra authorised under the wrong engine's number."""
+    c.say("<< run|runs extra / works|work extra between {point} and {point} >> on order no|number {number}")
+    c.clauses.append(EngineChange(Name("engine", engine=old), new, old, span=c.span(since)))
+    return []
+
+
+def signals(c: Cursor, subjects: list[Name]) -> None:
+    since = c.at
+    if (at := c.value("take|takes down signals at {point}")) is not None:
+        c.clauses += [TakeDownSignals(train, at, span=c.span(since)) for train in subjects]
+        return
+    start, end = c.say(f"display|displays (green) signals {LIMITS}")
+    engine = c.value(f"for {ENG} {{engine}}") or ""
+    for train in subjects:
+        c.clauses.append(DisplaySignals(train, start, end, engine, span=c.span(since)))
+        if engine:
+            following = replace(train, section=(train.section or 1) + 1, engine=engine)
+            c.clauses.append(Section(following, start, end, span=c.span(since)))

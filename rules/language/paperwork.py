@@ -1,0 +1,168 @@
+"""Orders about schedules, other orders and the track itself: annulments, holds, checks, single-tracking."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from typing import Literal
+
+from rules.clauses import (
+    ANY_TRAIN,
+    AgainstCurrent,
+    AnnulOrder,
+    AnnulSchedule,
+    CheckOfTrains,
+    EngineChange,
+    Hold,
+    MayGo,
+    Meet,
+    RunExtra,
+    SingleTrack,
+    Wait,
+)
+from rules.language.cursor import Cursor, Unreadable
+from rules.language.designations import ENG, exceptions, plain_group
+from rules.language.figures import hours, next_after
+from rules.language.movements import LIMITS
+from rules.language.work import BETWEEN
+from rules.names import Group, Name
+
+ANNULLED = "is|are (hereby) annulled|annuled|cancelled|canceled"
+_ORDER = "(train) order <no|number> {number}"
+
+
+def annul_orders(c: Cursor) -> bool:
+    since = c.at
+    if c.takes("(train) orders <nos|no|numbers>"):
+        numbers = [(c.say("{number}")[0], c.value("of {day}"))]
+        while (more := c.value("[and] (no) {number}")) is not None:
+            numbers.append((more, c.value("of {day}")))
+    else:
+        numbers = [(c.say(_ORDER)[0], c.value("<of|dated> {day}") if c.sees("(of|dated) {day}") else None)]
+    if c.takes("should read"):
+        return _should_read(c, since)
+    for_train = c.value("to|for (c and e / c&e) {train}")
+    c.say("!!is|are!! " + ("=IS" if len(numbers) == 1 else "=ARE") + ANNULLED.removeprefix("is|are"))
+    effective = c.value("at {when}")
+    for_train = for_train or c.value("to|for (c and e / c&e) {train}")
+    c.clauses += [AnnulOrder(n, day, (), effective, for_train, span=c.span(since)) for n, day in numbers]
+    return True
+
+
+def _should_read(c: Cursor, since: int) -> bool:
+    found = c.maybe(f"{ENG} {{engine}} instead of {ENG} {{engine}}")
+    if not found:
+        message = '"Should read" supersedes nothing. Use "instead of", or annul the order and issue another.'
+        raise Unreadable("should-read", message, c.span(since))
+    c.tag("should-read-engine", since)
+    c.clauses.append(EngineChange(Name("engine", engine=found[1]), *found, span=c.span(since)))
+    return True
+
+
+def annul_part(c: Cursor, read_clause: Callable[[Cursor], bool]) -> bool:
+    since = c.at
+    number = c.say(f"that part|portion of {_ORDER}")[0]
+    day = c.value("of {day}")
+    c.say("reading")
+    kept, tags = c.clauses, len(c.tags)
+    c.clauses = []
+    if c.sees("that part|portion"):
+        c.miss("a train")
+    while not (c.clauses and c.takes(ANNULLED)):
+        if not c.attempt(read_clause):
+            _fragment(c)
+    # The quoted words were judged when they were sent.
+    del c.tags[tags:]
+    c.clauses = [*kept, AnnulOrder(number, day, tuple(c.clauses), span=c.span(since))]
+    return True
+
+
+def _fragment(c: Cursor) -> None:
+    """Quoted words that lean on the rest of their order for a subject (NP 70(c), ICG 49)."""
+    if found := c.maybe("[and] [wait] [at] {point} [until] {when}"):
+        c.clauses.append(Wait(ANY_TRAIN, found[0], found[1], tuple(c.value("for {trains}") or ())))
+    else:
+        others, at = c.say("[and] [meet] {trains} at {point}")
+        c.clauses += [Meet(ANY_TRAIN, other, at) for other in others]
+
+
+def expiry(c: Cursor) -> bool:
+    """ "This order is annulled at 710pm", which limits the movement that the order authorises."""
+    moves = [n for n, clause in enumerate(c.clauses) if isinstance(clause, RunExtra | AgainstCurrent)]
+    if not moves:
+        c.miss("a train")
+    at = c.say("this order <is> annulled at {when}")[0]
+    at = next_after(c.now, at.time()) if at < c.now else at
+    for index in moves:
+        move = c.clauses[index]
+        assert isinstance(move, RunExtra | AgainstCurrent)
+        c.clauses[index] = replace(move, expires=at)
+    return True
+
+
+def annul_schedule(c: Cursor, subjects: list[Name]) -> None:
+    since = c.at
+    due_at = c.value("due to leave {station}")
+    day = c.value("(on) {day}")
+    arrived_at = c.value("has arrived at {station} and")
+    start, end = c.say(f"{ANNULLED} {LIMITS}")
+    for train in subjects:
+        dated = replace(train, day=day or train.day)
+        c.clauses.append(AnnulSchedule(dated, start, end, due_at, arrived_at, span=c.span(since)))
+
+
+def hold(c: Cursor) -> bool:
+    since = c.at
+    c.clauses += [Hold(party, span=c.span(since)) for party in c.say("hold {parties}")[0]]
+    return True
+
+
+def may_go(c: Cursor, subjects: list[Name]) -> None:
+    since = c.at
+    c.say("may go")
+    c.clauses += [MayGo(train, span=c.span(since)) for train in subjects]
+
+
+def new_engine(c: Cursor, subjects: list[Name]) -> None:
+    since = c.at
+    new, old = c.say(f"has {ENG} {{engine}} instead of <{ENG}> {{engine}}")
+    c.clauses += [EngineChange(train, new, old, span=c.span(since)) for train in subjects]
+
+
+def single_track(c: Cursor) -> bool:
+    since = c.at
+    track, start, end = c.say(f"(the) {{ward}} [main] track will be used as single track {BETWEEN}")
+    period = c.attempt(lambda cursor: hours(cursor, "[from] {when} << until / to >> {when}"))
+    c.clauses.append(SingleTrack(track, start, end, *(period or (None, None)), span=c.span(since)))
+    return True
+
+
+def _have(c: Cursor) -> Literal["arrived", "left", "arrived and left"]:
+    if c.takes("<< arrived and left / passed >>"):
+        return "arrived and left"
+    if c.takes("arrived or left") or c.takes("arrived"):
+        return "arrived"
+    c.say("left|departed")
+    return "left"
+
+
+def check_of_trains(c: Cursor) -> bool:
+    since = c.at
+    superior = c.takes("[all] superior [{ward}] trains")
+    trains = Group(span=c.span(since)) if superior else plain_group(c)
+    at, time = c.say("due [at / to leave] {station} << at or before / before / by >> {when}")
+    if time - c.now > timedelta(hours=6):
+        time -= timedelta(days=1)
+    c.say("have")
+    have = _have(c)
+    trains = replace(trains, excepted=exceptions(c))
+    c.clauses.append(CheckOfTrains(trains, at, time, have, superior, span=c.span(since)))
+    return True
+
+
+def has_arrived(c: Cursor, subjects: list[Name]) -> None:
+    """Form V for named trains: "Third 3 no signals has arrived at C"."""
+    since = c.at
+    c.say("[[with] no signals] << has / have >>")
+    have = _have(c)
+    at = c.say("[at] {station} [[with] no signals]")[0]
+    c.clauses += [CheckOfTrains(train, at, None, have, span=c.span(since)) for train in subjects]

@@ -1,0 +1,73 @@
+"""The notation in which order formulas are written.
+
+meet|meets     any one of these words; the first is the book's
+{station}      a blank; its value is returned
+[a b / c]      optional, and written if it was typed
+(will)         optional, and never written
+<run>          optional, and always written
+<< a / b c >>  one of these
+!!a b!!        required, and never written
+=WORD          written without being typed; =$term takes the rulebook's term
+@tag           marks the reading with a turn of phrase for the checks
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+_CLOSERS = {"[": "]", "(": ")", "<": ">", "<<": ">>", "!!": "!!"}
+
+
+@dataclass(frozen=True)
+class Word:
+    book: str
+    spellings: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Blank:
+    name: str
+
+
+@dataclass(frozen=True)
+class Written:
+    word: str
+
+
+@dataclass(frozen=True)
+class Tag:
+    name: str
+
+
+@dataclass(frozen=True)
+class Choice:
+    bracket: str
+    options: tuple[tuple["Element", ...], ...]
+
+
+Element = Word | Blank | Written | Tag | Choice
+
+
+@cache
+def compiled(pattern: str) -> tuple[Element, ...]:
+    parts = re.findall(r"<<|>>|!!|[\[\]()<>/]|[^\s\[\]()<>/!]+", pattern)
+    return _options(parts[::-1], "")[0]
+
+
+def _options(parts: list[str], closer: str) -> tuple[tuple[Element, ...], ...]:
+    options: list[list[Element]] = [[]]
+    while parts and (part := parts.pop()) != closer:
+        if part == "/":
+            options.append([])
+        elif part in _CLOSERS:
+            options[-1].append(Choice(part, _options(parts, _CLOSERS[part])))
+        elif part[0] == "{":
+            options[-1].append(Blank(part[1:-1]))
+        elif part[0] == "=":
+            options[-1].append(Written(part[1:]))
+        elif part[0] == "@":
+            options[-1].append(Tag(part[1:]))
+        else:
+            words = part.split("|")
+            options[-1].append(Word(words[0].upper(), frozenset(words)))
+    return tuple(tuple(option) for option in options)

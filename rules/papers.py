@@ -1,0 +1,263 @@
+"""What a crew will have in hand at each station, on every way that its orders may reach it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Literal
+
+from rules import delivery
+from rules.changes import ends, is_change
+from rules.clauses import AnnulOrder, AnnulSchedule, Clause, Notice, RunExtra, Section, Slow, WorkExtra
+from rules.line import Place, stations
+from rules.situation import Order, Situation
+from rules.trains import Train
+
+# More doubtful orders than this for one train are tried in sequence rather than in every combination.
+_MOST_COMBINED = 4
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What to assume of orders that are not yet delivered.
+
+    standing: only what is Complete reaches a train; an order X'd or repeated holds it.
+    sent:     every order sent is made Complete where it is addressed.
+    in-time:  as sent, but every train addressed has its copy now.
+    `handed` is an order that every train has now, addressed or not.
+    """
+
+    assume: Literal["standing", "sent", "in-time"]
+    handed: int = 0
+
+
+STANDING = Outlook("standing")
+SENT = Outlook("sent")
+IN_TIME = Outlook("in-time")
+
+
+@dataclass(frozen=True)
+class Held:
+    order: Order
+    clause: Clause
+    since: Place
+
+
+@dataclass(frozen=True)
+class Receipt:
+    order: Order
+    clauses: tuple[Clause, ...]
+    place: Place
+    sure: bool = True
+    delivered: bool = False
+
+
+# From each station at which a crew's papers change: the clauses then in effect for it.
+Stages = tuple[tuple[Place, tuple[Held, ...]], ...]
+
+
+@dataclass(frozen=True)
+class Papers:
+    receipts: tuple[Receipt, ...]
+    # Every way things may go. The first is the one in which all its orders reach it.
+    ways: tuple[Stages, ...]
+    held_at: Place | None = None
+
+    @property
+    def in_the_end(self) -> tuple[Held, ...]:
+        return self.ways[0][-1][1]
+
+    @property
+    def ever(self) -> list[Held]:
+        """Clauses that are in effect for it somewhere."""
+        return list({id(held): held for _, stage in self.ways[0] for held in stage}.values())
+
+    def gets(self, order: Order) -> Place | None:
+        return next((r.place for r in self.receipts if r.order.serial == order.serial), None)
+
+
+def papers_of(situation: Situation, train: Train, outlook: Outlook) -> Papers:
+    key = ("papers", train.key, outlook)
+    if key not in situation.memo:
+        receipts, held_at = _receipts(situation, train, outlook)
+        ways = tuple(_stages(train, list(way)) for way in _ways(receipts))
+        situation.memo[key] = Papers(tuple(receipts), ways, held_at)
+    found: Papers = situation.memo[key]
+    return found
+
+
+def at_station(stages: Stages, train: Train, place: int) -> tuple[Held, ...]:
+    return next(
+        held
+        for since, held in reversed(stages)
+        if not train.comes_first(place, since) or since == stages[0][0]
+    )
+
+
+def _receipts(situation: Situation, train: Train, outlook: Outlook) -> tuple[list[Receipt], Place | None]:
+    receipts: list[Receipt] = []
+    holds: list[Place] = []
+    if outbound := situation.trains.get(train.outbound):
+        # Orders for the going trip hold good on the return (NP 39(d)).
+        going = papers_of(situation, outbound, outlook)
+        turned = bool(train.reports) or outbound.ended
+        receipts += [
+            replace(receipt, place=train.origin)
+            for receipt in going.receipts
+            if receipt.delivered or not (turned or outbound.comes_first(train.origin, receipt.place))
+        ]
+        if going.held_at is not None and not turned and outbound.comes_first(going.held_at, train.origin):
+            holds.append(train.origin)
+    for serial, place in delivery.in_hand(situation, train).items():
+        receipts += _of(situation.by_serial[serial], place, sure=True, delivered=True)
+    for copy in delivery.undelivered(situation, train, outlook.assume != "standing"):
+        if outlook.assume == "in-time":
+            receipts += _of(copy.order, train.place, sure=True)
+        elif not train.has_passed(copy.place):
+            # A signature that a restriction needs is had before the repeat, so it is assumed along with it.
+            signing = outlook.assume == "sent" and not copy.address.complete
+            sure = not delivery.could_slip_by(situation, train, copy) and (
+                signing or not delivery.needs_signature(situation, train, copy)
+            )
+            if copy.address.complete or outlook.assume == "sent":
+                lapses = any(
+                    a.annuls[copy.order.serial].effective for a in _annulments(situation, copy.order)
+                )
+                receipts += _of(copy.order, copy.place, sure and not lapses)
+            elif copy.address.is_held and sure:
+                holds.append(copy.place)
+    if outlook.handed:
+        receipts += _of(situation.by_serial[outlook.handed], train.place, sure=True)
+    if not situation.has_started(train):
+        receipts += _own_annulments(situation, train)
+    receipts.sort(key=lambda receipt: (receipt.place * train.step, not receipt.sure))
+    return receipts, min(holds, key=lambda place: place * train.step, default=None)
+
+
+def _annulments(situation: Situation, order: Order) -> list[Order]:
+    return situation.annulments.get(order.serial, [])
+
+
+def _own_annulments(situation: Situation, train: Train) -> list[Receipt]:
+    """A train that has not started needs no copy of its schedule's annulment: it will not be cleared."""
+    if not train.run:
+        return []
+    if "schedule annulments" not in situation.memo:
+        situation.memo["schedule annulments"] = list(situation.clauses_of(AnnulSchedule))
+    return [
+        Receipt(order, (clause,), train.origin)
+        for order, clause in situation.memo["schedule annulments"]
+        if train.is_one_of(clause.train) and not order.is_improvised
+    ]
+
+
+def _of(order: Order, place: Place, sure: bool, delivered: bool = False) -> list[Receipt]:
+    if order.is_improvised:
+        # Nobody can say which of its clauses the crew will act on, so none is relied on or ruled out.
+        return [Receipt(order, (clause,), place, False, delivered) for clause in order.clauses]
+    return [Receipt(order, order.clauses, place, sure, delivered)]
+
+
+def _ways(receipts: list[Receipt]) -> Iterator[tuple[Receipt, ...]]:
+    yield tuple(receipts)
+    doubtful = [
+        r for r in receipts if not r.sure and not all(isinstance(c, Slow | Notice) for c in r.clauses)
+    ]
+    if len(doubtful) <= _MOST_COMBINED:
+        missed = [lost for size in range(len(doubtful)) for lost in combinations(doubtful, size + 1)]
+    else:
+        missed = [tuple(doubtful[n:]) for n in range(len(doubtful))] + [(each,) for each in doubtful]
+    for lost in missed:
+        yield tuple(receipt for receipt in receipts if not any(receipt is each for each in lost))
+
+
+def _stages(train: Train, receipts: list[Receipt]) -> Stages:
+    if not train.step:
+        return (
+            (
+                train.origin,
+                _in_effect(train, [Held(r.order, c, r.place) for r in receipts for c in r.clauses]),
+            ),
+        )
+    stages: list[tuple[Place, tuple[Held, ...]]] = [(train.origin, ())]
+    got: list[Held] = []
+    for place in sorted({receipt.place for receipt in receipts}, key=lambda place: place * train.step):
+        if _running_order_ends(train, stages[-1][1], place):
+            got = [held for held in got if _outlives_running_order(held.clause)]
+        known = {id(held.clause) for held in got}
+        for receipt in receipts:
+            if receipt.place == place:
+                got += [Held(receipt.order, c, place) for c in receipt.clauses if id(c) not in known]
+                known |= set(map(id, receipt.clauses))
+        stages.append((place, _in_effect(train, got)))
+    return tuple(stages)
+
+
+def running_orders(train: Train, papers: tuple[Held, ...] | list[Held]) -> list[RunExtra]:
+    return [
+        h.clause for h in papers if isinstance(h.clause, RunExtra) and train.is_one_of(h.clause.train, True)
+    ]
+
+
+def _running_order_ends(train: Train, papers: tuple[Held, ...], place: Place) -> bool:
+    """An extra's orders end with its running order, even if another awaits it there (NP 51(b)(d))."""
+    running = running_orders(train, papers)
+    return bool(running) and not any(train.comes_first(place, clause.end) for clause in running)
+
+
+def _outlives_running_order(clause: Clause) -> bool:
+    return isinstance(clause, AnnulSchedule | Slow)
+
+
+def _in_effect(train: Train, got: list[Held]) -> tuple[Held, ...]:
+    """Applies annulments and superseding clauses in the order they were written. Nothing revives."""
+    live: list[Held] = []
+    for held in sorted(got, key=lambda each: each.order.serial):
+        if is_change(held.clause):
+            earlier = [each for each in live if each.order is not held.order]
+            ended = [each for each in earlier if ends(held.clause, each.order.serial, each.clause)]
+            live = [each for each in live if not any(each is gone for gone in ended)]
+            was_running = any(each.since != held.since for each in ended if running_orders(train, [each]))
+            if was_running and not running_orders(train, live):
+                kept = {n for c in held.order.clauses_of(Notice) if c.name == "observing" for n in c.numbers}
+                live = [
+                    each
+                    for each in live
+                    if each.order is held.order
+                    or each.order.number in kept
+                    or _outlives_running_order(each.clause)
+                ]
+        if not isinstance(held.clause, AnnulOrder):
+            live.append(held)
+    return tuple(live)
+
+
+def route_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> list[Place]:
+    """The stations still ahead of a train within its authority, starting where it is."""
+    limits = limits_of(situation, train, outlook)
+    if limits is None or not train.step:
+        return stations(*limits) if limits else []
+    return [place for place in stations(*limits) if not train.comes_first(place, train.place)]
+
+
+def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tuple[Place, Place] | None:
+    """From where to where a train is authorised; None for an extra that has no authority yet."""
+    papers = papers_of(situation, train, outlook)
+    spans = [
+        (held.clause.start, held.clause.end)
+        for held in papers.in_the_end
+        if isinstance(held.clause, RunExtra | WorkExtra | Section) and train.is_one_of(held.clause.train)
+    ]
+    spans += [
+        (clearance.place, clearance.double_track_to)
+        for clearance in situation.clearances_of(train)
+        if clearance.double_track_to is not None and not clearance.void
+    ]
+    if train.run and not (spans and train.name.section > 1):
+        return train.origin, train.run.schedule.terminal
+    if not spans:
+        return None
+    ends_of = sorted((end for span in spans for end in span), key=lambda place: place * (train.step or 1))
+    is_on_its_way = train.step and running_orders(train, papers.ever) != running_orders(
+        train, papers.in_the_end
+    )
+    return train.origin if is_on_its_way else ends_of[0], ends_of[-1]

@@ -1,0 +1,70 @@
+"""When trains are expected, for advice and alarms. Nothing about safety rests on these guesses."""
+
+from datetime import datetime, timedelta
+from statistics import median
+
+from rules.clauses import Meet
+from rules.line import Place, stations
+from rules.papers import SENT, limits_of, papers_of
+from rules.situation import Situation
+from rules.terms import terms_of
+from rules.trains import Train
+
+USUAL_MPH = 25
+
+
+def minutes_per_mile(situation: Situation, train: Train) -> float:
+    """A train keeps the pace of its schedule; an extra, that of the timetable's trains of its kind."""
+    miles = [station.mile for station in situation.line.stations]
+    schedules = [s for timetable in situation.timetables for s in timetable.schedules]
+    alike = [train.run.schedule] if train.run else [s for s in schedules if s.passenger == train.is_passenger]
+    paces = [
+        (s.stops[-1].arrive - s.stops[0].leave) / abs(miles[s.terminal] - miles[s.initial]) for s in alike
+    ]
+    return median(paces) if paces else 60 / USUAL_MPH
+
+
+def expected_times(situation: Situation, train: Train, from_report: bool = False) -> dict[Place, datetime]:
+    """When a train should reach each station ahead, held by its schedule and time orders.
+
+    With `from_report`, reckoned from its last report alone and with its meets waited for, however long
+    ago that was; otherwise no station is reached before now.
+    """
+    key = ("expected", train.key, from_report)
+    if key not in situation.memo:
+        situation.memo[key] = {}
+        situation.memo[key] = _expected(situation, train, from_report)
+    found: dict[Place, datetime] = situation.memo[key]
+    return found
+
+
+def _expected(situation: Situation, train: Train, from_report: bool) -> dict[Place, datetime]:
+    if not train.step:
+        return {}
+    limits = limits_of(situation, train)
+    far = train.destination if train.destination is not None else situation.line.far_end(train.step)
+    end = limits[1] if limits else far
+    if train.comes_first(end, train.place):
+        return {}
+    papers = papers_of(situation, train, SENT).in_the_end
+    own = terms_of(papers, train, None, by_sound=False).own
+    pace, miles = minutes_per_mile(situation, train), situation.line.stations
+    clock = train.last_report.at if train.last_report and train.has_left else situation.now
+    if outbound := situation.trains.get(train.outbound):
+        clock = max(clock, expected_times(situation, outbound).get(train.origin, clock))
+    times = {train.place: clock}
+    for place in stations(train.place, end)[1:]:
+        behind = Place(place - train.step)
+        if not train.has_passed(behind):
+            clock = max(clock, own.leaves(behind))
+            if from_report:
+                meets = [h.clause for h in papers if isinstance(h.clause, Meet) and h.clause.at == behind]
+                met = [t for meet in meets for name in meet.parties for t in situation.members(name)]
+                clock = max(
+                    [clock, *(expected_times(situation, t).get(behind, clock) for t in met if t is not train)]
+                )
+        clock += timedelta(minutes=round(pace * abs(miles[place].mile - miles[behind].mile)))
+        if not from_report and situation.office(place).open:
+            clock = max(clock, situation.now)
+        times[place] = clock
+    return times

@@ -1,0 +1,256 @@
+"""Everything live on one district at one moment: all that the rules ever look at."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import Any, TypeVar
+
+from rules.clauses import AnnulOrder, Clause, Improvised
+from rules.language.addressing import Addressee
+from rules.line import Line, Place
+from rules.names import Name, Party
+from rules.rulebooks import Rulebook
+from rules.timetable import Timetable
+from rules.trains import Train
+
+C = TypeVar("C", bound=Clause)
+
+# A regular train due later than this is left out of account until an order names it or it asks for a
+# clearance, where the rules run again.
+HORIZON = timedelta(hours=12)
+
+
+@dataclass(frozen=True)
+class Address:
+    """One line of an order's address, and how far its office has got with it."""
+
+    to: Addressee
+    sent: datetime
+    signalled: datetime | None = None
+    acknowledged: datetime | None = None
+    repeated: datetime | None = None
+    complete: datetime | None = None
+    # When the office had last reopened before it displayed its signal.
+    watched_since: datetime | None = None
+
+    @property
+    def is_held(self) -> bool:
+        """An order X'd or repeated holds the train, Complete or not."""
+        return bool(self.acknowledged or self.repeated)
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    # The journal's number for the sending: unlike the order's number, never used twice.
+    serial: int
+    number: int
+    sent: datetime
+    text: str
+    clauses: tuple[Clause, ...]
+    addresses: tuple[Address, ...]
+    signed: frozenset[str] = frozenset()
+    slow: bool = False
+    # How the book has it marked off: "fulfilled", "superseded" or "annulled".
+    mark: str = ""
+
+    def __str__(self) -> str:
+        return f"Order No {self.number}"
+
+    @property
+    def day(self) -> date:
+        return self.sent.date()
+
+    def clauses_of(self, kind: type[C]) -> list[C]:
+        return [clause for clause in self.clauses if isinstance(clause, kind)]
+
+    def at(self, office: int) -> list[Address]:
+        return [address for address in self.addresses if address.to.office == office]
+
+    @cached_property
+    def is_improvised(self) -> bool:
+        return bool(self.clauses_of(Improvised))
+
+    @cached_property
+    def annuls(self) -> dict[int, AnnulOrder]:
+        """The orders that this one annuls whole, by serial."""
+        return {clause.order: clause for clause in self.clauses_of(AnnulOrder) if not clause.parts}
+
+    @property
+    def is_complete(self) -> bool:
+        return all(address.complete for address in self.addresses)
+
+    @cached_property
+    def named(self) -> frozenset[str]:
+        """The keys of the trains in its body and its addresses."""
+        parties = [party for clause in self.clauses for party in clause.parties]
+        parties += [address.to.party for address in self.addresses if address.to.party]
+        return frozenset(party.key for party in parties if isinstance(party, Name))
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """A clearance that has had its OK. A void one still shows what the crew was handed."""
+
+    train: str
+    place: Place
+    orders: tuple[int, ...]
+    at: datetime
+    delivered: bool = False
+    void: bool = False
+    # An extra's authority on double track: where it may run to with the current (NP 22).
+    double_track_to: Place | None = None
+
+
+@dataclass(frozen=True)
+class Office:
+    open: bool = True
+    reopened: datetime | None = None
+
+
+@dataclass(frozen=True)
+class LineUp:
+    """What track car operators were told: each train by key, with the station and time shown for it."""
+
+    number: int
+    until: datetime
+    trains: Mapping[str, tuple[Place, datetime]]
+
+
+@dataclass(frozen=True, eq=False)
+class Situation:
+    line: Line
+    book: Rulebook
+    now: datetime
+    timetables: tuple[Timetable, ...] = ()
+    trains: Mapping[str, Train] = field(default_factory=dict)
+    orders: tuple[Order, ...] = ()
+    clearances: tuple[Clearance, ...] = ()
+    offices: Mapping[int, Office] = field(default_factory=dict)
+    line_ups: tuple[LineUp, ...] = ()
+    # The chief's changes to rules' levels, by rule id.
+    house_rules: Mapping[str, str] = field(default_factory=dict)
+    # The journal's next number, and the number that the next order takes in each of the two books.
+    serial: int = 1
+    next_number: int = 1
+    next_slow_number: int = 501
+
+    @cached_property
+    def memo(self) -> dict[Any, Any]:
+        """What has been worked out about this situation, which never changes."""
+        return {}
+
+    @cached_property
+    def by_serial(self) -> dict[int, Order]:
+        return {order.serial: order for order in self.orders}
+
+    @cached_property
+    def annulments(self) -> dict[int, list[Order]]:
+        """For each order's serial, the orders that annul it whole."""
+        found = defaultdict(list)
+        for order in self.orders:
+            for serial in order.annuls:
+                found[serial].append(order)
+        return dict(found)
+
+    @cached_property
+    def _clearances(self) -> dict[str, list[Clearance]]:
+        found = defaultdict(list)
+        for clearance in self.clearances:
+            found[clearance.train].append(clearance)
+        return dict(found)
+
+    def clearances_of(self, train: Train) -> list[Clearance]:
+        return self._clearances.get(train.key, [])
+
+    def is_cleared(self, train: Train, place: int) -> bool:
+        """A work extra comes back to an office, so for it only a clearance since it arrived counts."""
+        since = train.last_report.at if train.is_work and train.last_report else datetime.min
+        return any(c.place == place and not c.void and c.at >= since for c in self.clearances_of(train))
+
+    def has_started(self, train: Train) -> bool:
+        """Whether it may have moved: no train leaves its initial station without a clearance."""
+        if outbound := self.trains.get(train.outbound):
+            return self.has_started(outbound)
+        return bool(train.reports and not train.is_at(train.origin)) or self.is_cleared(train, train.origin)
+
+    @cached_property
+    def in_play(self) -> list[Train]:
+        named = frozenset().union(*(order.named for order in self.orders))
+        return [
+            train
+            for train in self.trains.values()
+            if not self.is_gone(train)
+            and train.name.kind != "engine"
+            and (
+                not train.run
+                or train.run.starts <= self.now + HORIZON
+                or train.run_key in named
+                or train.key in named
+                or self.has_started(train)
+            )
+        ]
+
+    def is_gone(self, train: Train) -> bool:
+        return train.ended or (train.run is not None and train.run.expires <= self.now)
+
+    def members(self, party: Party) -> list[Train]:
+        """The trains that a name or a group stands for. A number alone means all its sections."""
+        if not isinstance(party, Name):
+            return [train for train in self.in_play if train.is_one_of(party)]
+        if party.kind == "regular" and not party.section:
+            return self.sections.get(party.key, [])
+        return [self.trains[party.key]] if party.key in self.trains else []
+
+    @cached_property
+    def sections(self) -> dict[str, list[Train]]:
+        """The trains on each run of a schedule, leading section first."""
+        found = defaultdict(list)
+        for train in sorted(self.trains.values(), key=lambda train: train.name.section):
+            if train.run:
+                found[train.run_key].append(train)
+        return dict(found)
+
+    def office(self, place: int) -> Office:
+        return self.offices.get(place, Office(open=bool(self.line.stations[place].office)))
+
+    def open_offices(self) -> list[Place]:
+        return [place for place in self.line.places if self.office(place).open]
+
+    def clauses_of(self, kind: type[C]) -> Iterator[tuple[Order, C]]:
+        """Clauses of the orders that the book has in effect."""
+        for order in self.orders:
+            if not order.mark:
+                yield from ((order, clause) for clause in order.clauses if isinstance(clause, kind))
+
+    def with_order(self, order: Order, new_trains: tuple[Train, ...] = ()) -> "Situation":
+        orders = sorted([*self.without(order).orders, order], key=lambda each: each.serial)
+        trains = {**self.trains, **{train.key: train for train in new_trains}}
+        return replace(self, orders=tuple(orders), trains=trains)
+
+    def without(self, order: Order) -> "Situation":
+        return replace(self, orders=tuple(each for each in self.orders if each.serial != order.serial))
+
+    def name(self, place: int) -> str:
+        return self.line.name(place)
+
+    def between(self, start: int, end: int) -> str:
+        return f"{self.name(start)} to {self.name(end)}"
+
+    def whereabouts(self, train: Train) -> str:
+        report = train.last_report
+        if report is None:
+            return f"is at {self.name(train.origin)}"
+        verb = {"arrived": "arrived at", "left": "left", "by": "was by"}[report.movement]
+        return f"{verb} {self.name(report.place)} at {spoken(report.at)}"
+
+
+def spoken(moment: datetime) -> str:
+    """A time as messages give it."""
+    return f"{moment.hour % 12 or 12}:{moment.minute:02} {'am' if moment.hour < 12 else 'pm'}"
+
+
+def listed(things: Any) -> str:
+    words = [str(thing) for thing in things]
+    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 2 else words)
