@@ -1,0 +1,231 @@
+"""A clearance from request to delivery."""
+
+import re
+from collections.abc import Container, Sequence
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from clearances.models import Clearance
+from orders.desk import Desk, Outcome, at_desk
+from orders.models import Handover
+from railroad.errors import BadInput
+from railroad.journal import EVERY_CAUTION
+from railroad.models import District, Person
+from rules import drafting
+from rules.delivery import clearance_orders
+from rules.line import Place
+from rules.situation import Order, listed, spoken
+from rules.trains import Train
+
+MOST_ORDERS_LISTED = 200
+_NOT_NUMBERS = frozenset({"", "no", "nos", "none", "and", "order", "orders"})
+
+
+def open_requests(district: District) -> QuerySet[Clearance]:
+    return district.clearances.filter(handover=None, withdrawn=None)
+
+
+def read_numbers(text: str) -> list[int]:
+    """An operator's list: "3 1", "Nos 3, 2 and 501", or "no" for none."""
+    words = [word for word in re.split(r"[\s,;.\-]+", text.lower()) if word not in _NOT_NUMBERS]
+    if wrong := [word for word in words if not re.fullmatch(r"[0-9]{1,5}", word)]:
+        raise BadInput(f'"{wrong[0][:20]}" is not an order number.')
+    return [int(word) for word in words]
+
+
+def printed_numbers(orders: Sequence[Order]) -> list[str]:
+    numbers = [order.number for order in orders]
+    return [
+        f"{o.number} of {o.day:%b} {o.day.day}" if numbers.count(o.number) > 1 else str(o.number)
+        for o in orders
+    ]
+
+
+def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int] | None) -> Clearance:
+    """A new line on the page, which takes the place of any request for that train still waiting."""
+    if numbers is not None and (
+        len(numbers) > MOST_ORDERS_LISTED or any(not 0 < n < 100_000 for n in numbers)
+    ):
+        raise BadInput("Those are not order numbers.")
+    sitting, station = desk.sitting, desk.situation.name(place)
+    open_requests(desk.district).filter(train=train.key, station=station).update(withdrawn=sitting.now)
+    return Clearance(
+        district=desk.district,
+        serial=sitting.serial,
+        day=sitting.now.date(),
+        station=station,
+        train=train.key,
+        who=str(train),
+        requested=sitting.now,
+        operator=sitting.actor.name if sitting.actor and not sitting.actor.dispatches else "",
+        listed=None if numbers is None else list(numbers),
+    )
+
+
+def request_clearance(
+    district: District, actor: Person, train: str, station: str, numbers: Sequence[int] | None
+) -> Outcome:
+    """`numbers` are the orders that the operator has for the train. They are checked at the OK."""
+    with at_desk(district, actor) as desk:
+        place, found = desk.sitting.place(station), desk.train(train)
+        desk.sitting.require_office(place, {found.key})
+        row = _line(desk, found, place, numbers)
+        row.save()
+        orders = "" if numbers is None else f" with {'orders ' + listed(numbers) if numbers else 'no orders'}"
+        outcome = desk.record(
+            "clearance-request",
+            f"{row.station}: clear {found}{orders}",
+            train=str(found),
+            station=row.station,
+        )
+        outcome.made = row.pk
+        return outcome
+
+
+def _find(desk: Desk, clearance_id: int) -> Clearance:
+    row = desk.district.clearances.select_related("handover").filter(pk=clearance_id).first()
+    if row is None:
+        raise BadInput("There is no such clearance.")
+    return row
+
+
+def ok_clearance(
+    district: District, dispatcher: Person, clearance_id: int, acknowledged: Container[str] = ()
+) -> Outcome:
+    with at_desk(district, dispatcher) as desk:
+        desk.sitting.require_desk()
+        row = _find(desk, clearance_id)
+        if row.handover or row.withdrawn:
+            raise BadInput("That request has already been answered, or made anew.")
+        return _give_ok(desk, row, acknowledged)
+
+
+def ok_by_telephone(
+    district: District,
+    dispatcher: Person,
+    train: str,
+    station: str,
+    numbers: Sequence[int] | None = None,
+    acknowledged: Container[str] = (),
+    double_track_to: str = "",
+    without_ok: bool = False,
+) -> Outcome:
+    """The request and the OK as one act. `without_ok` enters one that was issued while the wire was down."""
+    with at_desk(district, dispatcher) as desk:
+        desk.sitting.require_desk()
+        row = _line(desk, desk.train(train), desk.sitting.place(station), numbers)
+        row.without_ok = without_ok
+        end = desk.sitting.place(double_track_to) if double_track_to.strip() else None
+        return _give_ok(desk, row, acknowledged, end)
+
+
+def _give_ok(
+    desk: Desk, row: Clearance, acknowledged: Container[str], double_track_to: Place | None = None
+) -> Outcome:
+    sitting, situation = desk.sitting, desk.situation
+    train, place = desk.train(row.train), sitting.place(row.station)
+    numbers = None if row.listed is None else tuple(row.listed)
+    clearing = drafting.clearing(situation, train, place, numbers, double_track_to, row.without_ok)
+    desk.judge(f"Clear {train} at {row.station}", clearing, acknowledged)
+    orders = clearance_orders(situation, train, place)
+    # An OK is never timed before a Complete (NP 26(f)), which may be stamped a minute ahead.
+    at = max([sitting.now, *(a.complete for order in orders for a in order.at(place) if a.complete)])
+    earlier = Handover.objects.filter(district=desk.district, live=True, train=train.key, station=row.station)
+    earlier.filter(delivered=None, void=None).update(void=sitting.now, touched=sitting.serial)
+    end = "" if double_track_to is None else situation.name(double_track_to)
+    row.handover = Handover.objects.create(
+        district=desk.district,
+        serial=sitting.serial,
+        touched=sitting.serial,
+        train=train.key,
+        station=row.station,
+        orders=[order.serial for order in orders],
+        double_track_to=end,
+        number=situation.next_number if end else None,
+        at=at,
+    )
+    row.numbers, row.ok_by, row.day = printed_numbers(orders), sitting.initials, sitting.now.date()
+    row.save()
+    desk.wrote("handovers", *(["numbers"] if end else []))
+    if end:
+        desk.mark_off({train.key})
+    with_orders = f"orders {listed(row.numbers)}" if orders else "no orders"
+    summary = (
+        f"{train} cleared at {row.station} with {with_orders}"
+        + f", to {end}" * bool(end)
+        + f", OK {spoken(at)}"
+    )
+    outcome = desk.record(
+        "clearance-ok",
+        summary,
+        train=str(train),
+        station=row.station,
+        to=end,
+        without_ok=row.without_ok,
+        listed=row.listed,
+    )
+    outcome.orders, outcome.made = [order.number for order in orders], row.pk
+    return outcome
+
+
+def deliver_clearance(district: District, actor: Person, clearance_id: int) -> Outcome:
+    with at_desk(district, actor) as desk:
+        sitting, row = desk.sitting, _find(desk, clearance_id)
+        sitting.require_office(sitting.place(row.station), {row.train})
+        if row.handover is None or row.handover.void or row.handover.delivered:
+            state = (
+                "has no OK"
+                if row.handover is None
+                else "is void"
+                if row.handover.void
+                else "was already delivered"
+            )
+            raise BadInput(f"The clearance for {row.who} {state}.")
+        Handover.objects.filter(pk=row.handover.pk).update(delivered=sitting.now, touched=sitting.serial)
+        desk.wrote("handovers")
+        desk.mark_off({row.train})
+        return desk.record(
+            "delivery", f"{row.station}: clearance delivered to {row.who}", train=row.who, station=row.station
+        )
+
+
+def void_clearance(district: District, actor: Person, clearance_id: int) -> Outcome:
+    """Only while the office still has it. One in the crew's hands is taken up when they sign an order."""
+    with at_desk(district, actor) as desk:
+        sitting, row = desk.sitting, _find(desk, clearance_id)
+        sitting.require_office(sitting.place(row.station), {row.train})
+        if row.withdrawn or (row.handover and row.handover.void):
+            raise BadInput("That clearance is already void.")
+        if row.handover is None:
+            Clearance.objects.filter(pk=row.pk).update(withdrawn=sitting.now)
+        elif row.handover.delivered:
+            raise BadInput(
+                f"{row.who} has that clearance. It is taken up when the crew signs for a new order."
+            )
+        else:
+            Handover.objects.filter(pk=row.handover.pk).update(void=sitting.now, touched=sitting.serial)
+            desk.wrote("handovers")
+        kind = "clearance-void" if row.handover else "clearance-withdrawn"
+        return desk.record(
+            kind, f"{row.station}: clearance for {row.who} is void", train=row.who, station=row.station
+        )
+
+
+@transaction.atomic
+def clear_train(
+    district: District,
+    dispatcher: Person,
+    train: str,
+    station: str,
+    numbers: Sequence[int] | None = None,
+    acknowledged: Container[str] = EVERY_CAUTION,
+    double_track_to: str = "",
+    without_ok: bool = False,
+) -> Outcome:
+    """A clearance OK'd and delivered; all or nothing."""
+    outcome = ok_by_telephone(
+        district, dispatcher, train, station, numbers, acknowledged, double_track_to, without_ok
+    )
+    deliver_clearance(district, dispatcher, outcome.made)
+    return outcome

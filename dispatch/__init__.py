@@ -1,0 +1,1 @@
+"""The Django project, and what spans the books: commands, screens, live updates and transfers."""

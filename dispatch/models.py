@@ -1,0 +1,53 @@
+from django.db import models
+
+from railroad.models import District, Person
+
+
+class Transfer(models.Model):
+    """The page on which one dispatcher hands a desk to the next."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="transfers")
+    serial = models.PositiveIntegerField()
+    prepared = models.DateTimeField()
+    relieved = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    relieving = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    items = models.JSONField()
+    notes = models.TextField(blank=True)
+    # The keys of the items that the relieving dispatcher has initialled.
+    checked = models.JSONField(default=list)
+    relieved_signed = models.DateTimeField(null=True)
+    relieving_signed = models.DateTimeField(null=True)
+    # The chief who signed in place of a dispatcher who had left the desk.
+    handed_over_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    withdrawn = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["serial"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["district"],
+                condition=models.Q(relieving_signed=None, withdrawn=None),
+                name="one_open_transfer",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(relieving_signed=None) | models.Q(relieved_signed__isnull=False),
+                name="relieved_signs_first",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.relieved.initials} to {self.relieving.initials}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.relieving_signed is None and self.withdrawn is None
+
+
+class Review(models.Model):
+    transfer = models.ForeignKey(Transfer, models.PROTECT, related_name="reviews")
+    chief = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+    remark = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]

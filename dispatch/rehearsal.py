@@ -1,0 +1,312 @@
+"""Plays a rehearsal script through the same services as the browser. docs/rehearsal.md has the format."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from django.db import transaction
+
+from clearances import services as clearances
+from dispatch import transfers
+from orders import movements, offices, transmission, writing
+from orders.books import situation_of
+from orders.desk import Outcome, latest_order
+from orders.models import Repeat
+from orders.watch import keep_watch
+from railroad.errors import BadInput, Declined, Refused
+from railroad.journal import EVERY_CAUTION, noted
+from railroad.models import District, Person, Railroad
+from railroad.plan import Plan, load_plan
+from railroad.services import every_district, open_books, set_clock, set_house_rule
+from railroad.times import most_recent, read_time
+from rules import check, drafting
+from rules.findings import Finding, refuses
+from rules.rulebooks import RULEBOOKS
+from rules.situation import Situation
+from trainsheet.models import Report
+
+Result = dict[str, Any]
+Verb = Callable[..., Outcome | Result | None]
+_VERBS: list[tuple[re.Pattern[str], Verb]] = []
+_NUMBER = r"(?:order )?(?:no\.? ?)?(\d{1,6})"
+LONGEST_LINE = 100_000
+
+
+def verb(pattern: str) -> Callable[[Verb], Verb]:
+    def register(act: Verb) -> Verb:
+        _VERBS.append((re.compile(pattern, re.IGNORECASE), act))
+        return act
+
+    return register
+
+
+def stand_in(role: str, name: str, initials: str) -> Person:
+    return Person.objects.create(username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role)
+
+
+@dataclass
+class Rehearsal:
+    """`folder` is where the script's railroad file is looked for."""
+
+    folder: Path = Path()
+    plan: Plan | None = None
+    railroad: Railroad | None = None
+    district_id: int = 0
+    # The dispatcher at the desk, then the one who will relieve; and the chief.
+    people: list[Person] = field(default_factory=list)
+
+    def open(self, plan: Plan) -> None:
+        self.plan, self.railroad = plan, open_books(plan)
+        # A script's schedules are all on the sheet, whatever its first clock line says.
+        Railroad.objects.filter(pk=self.railroad.pk).update(opened=None)
+        self.people = self.people or [
+            stand_in(Person.Role.DISPATCHER, "First trick", "DS"),
+            stand_in(Person.Role.DISPATCHER, "Second trick", "RD"),
+            stand_in(Person.Role.CHIEF, "Chief", "CD"),
+        ]
+        for district in self.railroad.districts.reverse():
+            transfers.take_desk(district, self.people[0])
+            self.district_id = district.pk
+
+    @property
+    def district(self) -> District:
+        if self.railroad is None:
+            raise BadInput('The script must begin with "railroad FILE".')
+        return District.objects.select_related("railroad", "holder").get(pk=self.district_id)
+
+    @property
+    def desk(self) -> tuple[District, Person]:
+        district = self.district
+        assert district.holder is not None
+        return district, district.holder
+
+    @property
+    def situation(self) -> Situation:
+        return situation_of(self.district)
+
+    def serial(self, number: str) -> int:
+        return latest_order(self.district, int(number))
+
+    def play(self, script: str) -> Iterator[tuple[int, str, Result]]:
+        """Each act's line number, words and result."""
+        for number, line in enumerate(script.split("\n"), 1):
+            # "#" before a figure is "No", as in "Train #2".
+            act = " ".join(re.split(r"^\s*#|#(?!\d)", line, maxsplit=1)[0].split())
+            if act:
+                yield number, act, self.act(act)
+
+    def act(self, line: str) -> Result:
+        try:
+            for pattern, act in _VERBS:
+                if found := pattern.fullmatch(line[:LONGEST_LINE]):
+                    with transaction.atomic():
+                        return _result(act(self, *found.groups()))
+            raise BadInput(f'"{line[:60]}" is no act. docs/rehearsal.md lists them.')
+        except Refused as refusal:
+            return _verdict(refusal.findings)
+        except Declined as error:
+            return {"verdict": "error", "findings": [], "message": str(error)}
+
+
+def _verdict(findings: list[Finding]) -> Result:
+    return {"verdict": "refused" if refuses(findings) else "accepted", "findings": noted(findings)}
+
+
+def _result(done: Outcome | Result | None) -> Result:
+    if not isinstance(done, Outcome):
+        return done or _verdict([])
+    result = _verdict(done.findings)
+    if order := done.order:
+        forms = list(dict.fromkeys(clause.form for clause in order.clauses if clause.form))
+        result |= {"number": order.number, "text": order.text, "forms": forms}
+    return result
+
+
+def _with_orders(outcome: Outcome) -> Result:
+    return _result(outcome) | {"orders": outcome.orders}
+
+
+@verb(r"railroad (.+)")
+def _railroad(r: Rehearsal, path: str) -> None:
+    r.open(load_plan(r.folder / path.strip('"')))
+
+
+@verb(r"rulebook (\S+)")
+def _rulebook(r: Rehearsal, name: str) -> None:
+    if name.lower() not in RULEBOOKS:
+        raise BadInput(f"The rulebook must be {' or '.join(RULEBOOKS)}.")
+    with every_district(r.district.railroad, None) as sittings:
+        Railroad.objects.filter(pk=r.district.railroad_id).update(rulebook=name.lower())
+        for sitting in sittings:
+            sitting.record("plan", f"Rulebook {name.lower()}")
+
+
+@verb(r"district (.+)")
+def _district(r: Rehearsal, name: str) -> None:
+    district = r.district.railroad.districts.filter(name__iexact=name).first()
+    if district is None:
+        raise BadInput(f'There is no district "{name}".')
+    r.district_id = district.pk
+
+
+@verb(r"house rule (\S+) (refuse|caution|allow)")
+def _house_rule(r: Rehearsal, rule: str, level: str) -> None:
+    letter = {"refuse": "R", "caution": "C", "allow": "-"}[level.lower()]
+    set_house_rule(r.district.railroad, r.people[2], rule.lower(), letter)
+
+
+@verb(r"clock (?:(\d{4}-\d\d-\d\d)[ t])?(.+)")
+def _clock(r: Rehearsal, day: str | None, clock: str) -> Outcome:
+    railroad = r.district.railroad
+    try:
+        moment = datetime.combine(date.fromisoformat(day) if day else railroad.now().date(), read_time(clock))
+    except ValueError as error:
+        raise BadInput(f"There is no such date as {day}.") from error
+    # A bare time more than half a day behind the clock has come round through midnight.
+    if not day and (railroad.now() - moment).total_seconds() > 12 * 3600:
+        moment += timedelta(days=1)
+    set_clock(railroad, None, moment)
+    outcomes = [keep_watch(district) for district in railroad.districts.all()]
+    return Outcome("", [finding for outcome in outcomes for finding in outcome.findings])
+
+
+@verb(r"call (.+?) at (.+?)(?: for (.+?))?(?: with (\d{1,6}) cars)?( as a snow plow)?")
+def _call(
+    r: Rehearsal, train: str, station: str, to: str | None, cars: str | None, plow: str | None
+) -> Outcome:
+    crew = movements.Particulars("Conductor", "Engineer", loads=int(cars) if cars else None, plow=bool(plow))
+    return movements.call_train(*r.desk, train, station, crew, to or "")
+
+
+@verb(r"cancel (.+)")
+def _cancel(r: Rehearsal, train: str) -> Outcome:
+    return movements.cancel_call(*r.desk, train)
+
+
+@verb(r"order to ([^:]*): ?(.*)")
+def _order(r: Rehearsal, addresses: str, text: str) -> Outcome:
+    return writing.send_order(*r.desk, text, addresses, EVERY_CAUTION)
+
+
+@verb(r"issue to ([^:]*): ?(.*)")
+def _issue(r: Rehearsal, addresses: str, text: str) -> Outcome:
+    return writing.issue_order(*r.desk, text, addresses)
+
+
+@verb(rf"also {_NUMBER} to (.+)")
+def _also(r: Rehearsal, number: str, addresses: str) -> Outcome:
+    return writing.issue_address(*r.desk, r.serial(number), addresses)
+
+
+@verb(rf"address {_NUMBER} to (.+)")
+def _address(r: Rehearsal, number: str, addresses: str) -> Outcome:
+    return writing.add_address(*r.desk, r.serial(number), addresses, EVERY_CAUTION)
+
+
+def _signal_first(r: Rehearsal, serial: int, station: str, without: str | None) -> None:
+    order, line = r.situation.by_serial.get(serial), r.district.line
+    unsignalled = {line.name(a.to.office) for a in order.addresses if not a.signalled} if order else set()
+    if unsignalled and not without:
+        # Whatever is wrong with the step is left for the X or the repeat to report in full.
+        with suppress(Refused):
+            transmission.display_signal(*r.desk, serial, station)
+
+
+@verb(rf"signal {_NUMBER} at (.+)")
+def _signal(r: Rehearsal, number: str, station: str) -> Outcome:
+    return transmission.display_signal(*r.desk, r.serial(number), station)
+
+
+@verb(rf"x {_NUMBER} at (.+?)( without signal)?")
+def _x(r: Rehearsal, number: str, station: str, without: str | None) -> Outcome:
+    _signal_first(r, r.serial(number), station, without)
+    return transmission.give_x(*r.desk, r.serial(number), station)
+
+
+@verb(rf"repeat {_NUMBER} at ([^:]+?)( without signal)? ?(?:: ?(.*))?")
+def _repeat(r: Rehearsal, number: str, station: str, without: str | None, words: str | None) -> Outcome:
+    _signal_first(r, r.serial(number), station, without)
+    way = Repeat.Way.HEARD if words is None else Repeat.Way.TYPED
+    return transmission.record_repeat(*r.desk, r.serial(number), station, way, words)
+
+
+@verb(rf"sign {_NUMBER} by (.+)")
+def _sign(r: Rehearsal, number: str, train: str) -> Outcome:
+    return transmission.sign_order(*r.desk, r.serial(number), train)
+
+
+@verb(rf"complete {_NUMBER} at (.+)")
+def _complete(r: Rehearsal, number: str, station: str) -> Outcome:
+    return transmission.make_complete(*r.desk, r.serial(number), station)
+
+
+@verb(rf"void {_NUMBER}")
+def _void(r: Rehearsal, number: str) -> Outcome:
+    return writing.void_order(*r.desk, r.serial(number))
+
+
+@verb(r"(clear|ok) (.+?) at ([^:]+?)(?: to ([^:]+?))?( without ok)? ?(?:: ?(.*))?")
+def _clear(
+    r: Rehearsal, how: str, train: str, station: str, to: str | None, without: str | None, listed: str | None
+) -> Result:
+    service = clearances.clear_train if how.lower() == "clear" else clearances.ok_by_telephone
+    numbers = None if listed is None else clearances.read_numbers(listed)
+    return _with_orders(service(*r.desk, train, station, numbers, EVERY_CAUTION, to or "", bool(without)))
+
+
+@verb(r"(deliver to|void clearance for) (.+?) at (.+)")
+def _after_ok(r: Rehearsal, how: str, train: str, station: str) -> Outcome:
+    service = clearances.deliver_clearance if how.lower() == "deliver to" else clearances.void_clearance
+    rows = r.district.clearances.filter(who__iexact=train, station__iexact=station).exclude(handover=None)
+    return service(*r.desk, rows.values_list("pk", flat=True).last() or 0)
+
+
+_OS = r"(.+?) (arrived|left|by)(?: at)? (.+?)"
+
+
+@verb(rf"os {_OS}(?: at (\d.*))?")
+def _os(r: Rehearsal, train: str, movement: str, station: str, clock: str | None) -> Outcome:
+    at = most_recent(r.situation.now, read_time(clock)) if clock else None
+    return movements.report_os(*r.desk, train, station, movement.lower(), at, confirmed=True)
+
+
+@verb(rf"strike {_OS}")
+def _strike(r: Rehearsal, train: str, movement: str, station: str) -> Outcome:
+    reports = Report.objects.filter(train__district=r.district, station__iexact=station, struck_serial=None)
+    found = [
+        each for each in reports.filter(movement=movement.lower()) if str(each.train).lower() == train.lower()
+    ]
+    return movements.strike_os(*r.desk, found[-1].pk if found else 0)
+
+
+@verb(r"close (.+)")
+def _close(r: Rehearsal, station: str) -> Outcome:
+    return offices.close_office(*r.desk, station, EVERY_CAUTION)
+
+
+@verb(r"open (.+)")
+def _open(r: Rehearsal, station: str) -> Outcome:
+    return offices.open_office(*r.desk, station)
+
+
+@verb(r"transfer")
+def _transfer(r: Rehearsal) -> Result:
+    district, relieved = r.desk
+    relieving = r.people[relieved == r.people[0]]
+    made = transfers.prepare_transfer(district, relieved, relieving).made
+    transfers.sign_transfer(district, relieved, made)
+    for item in district.transfers.get(pk=made).items:
+        transfers.check_item(district, relieving, made, item["key"])
+    return _with_orders(transfers.sign_transfer(district, relieving, made))
+
+
+@verb(r"read ?: ?(.*)")
+def _read(r: Rehearsal, text: str) -> Result:
+    words = drafting.wording(r.situation, text)
+    read = {} if words.reading.stoppage else {"text": words.reading.text, "forms": words.reading.forms}
+    return _verdict(check(r.situation, words)) | read

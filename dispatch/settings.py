@@ -1,0 +1,131 @@
+"""Settings come from the environment; docs/running.md lists the variables."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+
+from dispatch.home import home, secret_key
+
+PACKAGE = Path(__file__).resolve().parent
+# The wheel carries templates and static files inside this package; a checkout has them beside it.
+ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+
+# "scratch" keeps everything in memory and "demo" in a folder of its own: neither touches the user's data.
+MODE = os.environ.get("TRAINWIRE_MODE", "")
+DEMO = MODE == "demo"
+HOME = None if MODE == "scratch" else home()
+SECRET_KEY = secret_key(HOME) if HOME else secrets.token_urlsafe(50)
+DEBUG = os.environ.get("TRAINWIRE_DEBUG") == "1"
+
+ALLOWED_HOSTS = [
+    "127.0.0.1",
+    "localhost",
+    "[::1]",
+    *os.environ.get("TRAINWIRE_HOSTS", "").replace(",", " ").split(),
+]
+if os.environ.get("TRAINWIRE_HTTPS") == "1":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 31_536_000
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django_htmx",
+    "railroad",
+    "trainsheet",
+    "orders",
+    "clearances",
+    "dispatch",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "dispatch.middleware.DeskMiddleware",
+]
+ROOT_URLCONF = "dispatch.urls"
+ASGI_APPLICATION = "dispatch.asgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "OPTIONS": {
+            "builtins": ["dispatch.filters", "django.templatetags.static"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static"]
+
+
+def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
+    chosen: dict[str, Any] = (
+        dict(dj_database_url.parse(url))
+        if url
+        else {"ENGINE": "django.db.backends.sqlite3", "NAME": sqlite_file}
+    )
+    if chosen["ENGINE"].endswith("sqlite3"):
+        # IMMEDIATE takes the write lock as a transaction begins, which is SQLite's lock on a district.
+        chosen["OPTIONS"] = {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        }
+    return chosen
+
+
+def channel_layer(url: str) -> dict[str, Any]:
+    if not url:
+        return {"BACKEND": "channels.layers.InMemoryChannelLayer"}
+    # RedisChannelLayer drops idle sockets with current redis-py.
+    return {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [url]}}
+
+
+_OWN = not MODE
+DATABASES = {
+    "default": database(
+        os.environ.get("DATABASE_URL", "") * _OWN, HOME / "trainwire.sqlite3" if HOME else ":memory:"
+    )
+}
+CHANNEL_LAYERS = {"default": channel_layer(os.environ.get("REDIS_URL", "") * _OWN)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "railroad.Person"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+# Cookies are not kept apart by port, so the demo's must not overwrite a real server's on one machine.
+SESSION_COOKIE_NAME = f"trainwire{MODE}"
+
+# Railroad time has no zone. Real time is stored as UTC by railroad.models.real_now.
+USE_TZ = False
+TIME_ZONE = "UTC"
+USE_I18N = False
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}},
+}

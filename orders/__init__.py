@@ -1,0 +1,1 @@
+"""The order book, transmission, and the validation service that asks the rules."""

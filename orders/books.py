@@ -1,0 +1,210 @@
+"""The validation service's view of the books: what is live, as a Situation for the rules.
+
+Each process keeps what it last read, and reads only the rows touched since. The journal's hash shows
+whether that reading is still an ancestor of the books, so a rolled-back act leaves no trace here.
+"""
+
+from collections import OrderedDict, defaultdict
+from collections.abc import Iterable
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import lru_cache
+from threading import Lock
+from typing import Any, TypeVar
+
+from django.db.models import Max, Model, QuerySet
+
+from orders.models import Address, Alarm, Handover, Order, Repeat, Signature
+from railroad.models import District, Office
+from rules import situation as rules
+from rules.codec import decode
+from rules.line import Line
+from rules.rulebooks import FIRST_SLOW_NUMBER
+from trainsheet.models import Train
+from trainsheet.sheet import Column, read_columns, trains_on
+
+M = TypeVar("M", Address, Repeat, Signature)
+PARTS = frozenset({"trains", "orders", "handovers", "alarms", "offices"})
+_MOST_DISTRICTS_KEPT = 64
+
+# Only the simulator sets this, to show that its test can fail.
+switched_off: ContextVar[tuple[str, ...]] = ContextVar("switched_off", default=())
+
+
+@dataclass(frozen=True, eq=False)
+class Written:
+    """An order's row, with everything written under it."""
+
+    row: Order
+    addresses: tuple[Address, ...]
+    repeats: tuple[Repeat, ...]
+    signatures: tuple[Signature, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Books:
+    serial: int = 0
+    head: str = ""
+    columns: dict[str, Column] = field(default_factory=dict)
+    orders: dict[int, Written] = field(default_factory=dict)
+    handovers: dict[int, Handover] = field(default_factory=dict)
+    alarms: dict[int, Alarm] = field(default_factory=dict)
+    offices: dict[str, Office] = field(default_factory=dict)
+    # The last number taken on each day that has been asked about, and in the slow-order book under None.
+    numbers: dict[date | None, int] = field(default_factory=dict)
+    situations: dict[Any, rules.Situation] = field(default_factory=dict)
+
+
+_kept: OrderedDict[int, Books] = OrderedDict()
+_keeping = Lock()
+
+
+def read_orders(rows: QuerySet[Order]) -> list[Written]:
+    found = list(rows)
+
+    def under(model: type[M]) -> dict[int, list[M]]:
+        grouped = defaultdict(list)
+        for each in model._default_manager.filter(order__in=rows.order_by()) if found else ():
+            grouped[each.order_id].append(each)
+        return grouped
+
+    addresses, repeats, signatures = under(Address), under(Repeat), under(Signature)
+    return [Written(o, tuple(addresses[o.pk]), tuple(repeats[o.pk]), tuple(signatures[o.pk])) for o in found]
+
+
+def caught_up(books: Books, district: District, parts: Iterable[str] = PARTS) -> Books:
+    """`books` with the rows touched since it was read. `parts` narrows that to what an act has written."""
+    since = {"touched__gt": books.serial} if books.head else {"live": True}
+
+    def changed(model: type[Model]) -> Any:
+        return model._default_manager.filter(district=district, **since)
+
+    def merged(old: dict[Any, Any], new: dict[Any, Any]) -> dict[Any, Any]:
+        return {key: each for key, each in (old | new).items() if getattr(each, "row", each).live}
+
+    fresh: dict[str, Any] = {"situations": {}}
+    if "trains" in parts:
+        fresh["columns"] = merged(books.columns, {c.row.key: c for c in read_columns(changed(Train))})
+    if "orders" in parts:
+        orders = merged(books.orders, {w.row.serial: w for w in read_orders(changed(Order))})
+        fresh["orders"] = dict(sorted(orders.items()))
+    if "handovers" in parts:
+        fresh["handovers"] = merged(books.handovers, {row.pk: row for row in changed(Handover)})
+    if "alarms" in parts:
+        fresh["alarms"] = merged(books.alarms, {row.pk: row for row in changed(Alarm)})
+    if "offices" in parts:
+        fresh["offices"] = {row.station: row for row in Office.objects.filter(district=district)}
+    if {"numbers", "offices"} & set(parts):
+        fresh["numbers"] = {}
+    return replace(books, **fresh)
+
+
+def keep(district: District, books: Books) -> Books:
+    """Notes that `books` is the district as of its latest entry."""
+    books = replace(books, serial=district.serial, head=district.head)
+    with _keeping:
+        _kept[district.pk] = books
+        _kept.move_to_end(district.pk)
+        while len(_kept) > _MOST_DISTRICTS_KEPT:
+            _kept.popitem(last=False)
+    return books
+
+
+def books_of(district: District) -> Books:
+    """The books as of `district`, which the caller has just read.
+
+    Outside the lock a row may be newer than that. It is then read again by the next caller, since it
+    carries a later number.
+    """
+    books = _kept.get(district.pk, Books())
+    if books.head and books.head == district.head:
+        return books
+    if books.head and not district.journal.filter(serial=books.serial, digest=books.head).exists():
+        books = Books()
+    if books.serial > district.serial:
+        return books
+    return keep(district, caught_up(books, district))
+
+
+def situation_of(
+    district: District, now: datetime | None = None, books: Books | None = None
+) -> rules.Situation:
+    now, books = now or district.railroad.now(), books or books_of(district)
+    key = (now, district.serial, switched_off.get())
+    situation = books.situations.get(key)
+    if situation is None:
+        situation = _situation(district, books, now)
+        books.situations.clear()
+        books.situations[key] = situation
+    return situation
+
+
+def _situation(district: District, books: Books, now: datetime) -> rules.Situation:
+    railroad, line = district.railroad, district.line
+    offices = {
+        int(line.place_of(name)): rules.Office(row.open, row.reopened)
+        for name, row in books.offices.items()
+        if any(station.name == name and station.office for station in line.stations)
+    }
+    return rules.Situation(
+        line=line,
+        book=railroad.book,
+        now=now,
+        timetables=district.layout.timetables,
+        trains=trains_on(district, books.columns.values(), now),
+        orders=tuple(as_order(written, line) for written in books.orders.values()),
+        clearances=tuple(as_clearance(row, line) for row in books.handovers.values()),
+        offices=offices,
+        house_rules=railroad.house_rules | dict.fromkeys(switched_off.get(), "-"),
+        serial=district.serial + 1,
+        next_number=_last_number(district, books, now.date()) + 1,
+        next_slow_number=_next_slow_number(district, books),
+    )
+
+
+def _last_number(district: District, books: Books, day: date) -> int:
+    if day not in books.numbers:
+        start = datetime.combine(day, datetime.min.time())
+        orders = district.orders.filter(day=day, slow=False).aggregate(last=Max("number"))
+        others = district.handovers.filter(at__gte=start, number__isnull=False).aggregate(last=Max("number"))
+        books.numbers[day] = max(orders["last"] or 0, others["last"] or 0)
+    return books.numbers[day]
+
+
+def _next_slow_number(district: District, books: Books) -> int:
+    """The series runs on from day to day and round again, past any number still in use."""
+    if None not in books.numbers:
+        books.numbers[None] = district.orders.filter(slow=True).values_list("number", flat=True).last() or 0
+    in_use = {written.row.number for written in books.orders.values() if written.row.slow}
+    last, highest = books.numbers[None], district.railroad.book.last_slow_number
+    series = [*range(max(last + 1, FIRST_SLOW_NUMBER), highest + 1), *range(FIRST_SLOW_NUMBER, last + 1)]
+    return next((number for number in series if number not in in_use), max(in_use, default=0) + 1)
+
+
+@lru_cache(maxsize=8192)
+def as_order(written: Written, line: Line) -> rules.Order:
+    row = written.row
+    addresses = tuple(
+        rules.Address(
+            decode(a.to, line), a.sent, a.signalled, a.acknowledged, a.repeated, a.complete, a.watched_since
+        )
+        for a in written.addresses
+    )
+    signed = frozenset(signature.train for signature in written.signatures)
+    clauses = decode(row.clauses, line)
+    return rules.Order(
+        row.serial, row.number, row.sent, row.text, clauses, addresses, signed, row.slow, row.mark
+    )
+
+
+def as_clearance(row: Handover, line: Line) -> rules.Clearance:
+    return rules.Clearance(
+        row.train,
+        line.place_of(row.station),
+        tuple(row.orders),
+        row.at,
+        row.delivered is not None,
+        row.void is not None,
+        line.place_of(row.double_track_to) if row.double_track_to else None,
+    )

@@ -1,0 +1,147 @@
+"""An act at the desk: the situation before it, the rules' verdict, and the marking off that follows."""
+
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from orders.books import Books, books_of, caught_up, keep, situation_of
+from orders.models import Alarm, Order
+from railroad.errors import BadInput, Refused
+from railroad.journal import EVERY_CAUTION, Sitting, noted, sitting_at
+from railroad.models import District, Person
+from rules import check, standing
+from rules import situation as rules
+from rules.acts import Act, Naming
+from rules.binding import find_reported, find_train
+from rules.findings import Finding
+from rules.language.addressing import read_train
+from rules.language.reader import Stoppage
+from rules.names import Name
+from rules.trains import Train
+from trainsheet.sheet import enter_train
+
+
+@dataclass
+class Outcome:
+    """What an accepted act has to report."""
+
+    summary: str
+    findings: list[Finding] = field(default_factory=list)
+    order: rules.Order | None = None
+    orders: list[int] = field(default_factory=list)
+    # The id of the row that the act made, where a later act needs it.
+    made: int = 0
+
+
+class Desk:
+    def __init__(self, sitting: Sitting) -> None:
+        self.sitting, self.district = sitting, sitting.district
+        self.books: Books = books_of(self.district)
+        self.findings: list[Finding] = []
+
+    @property
+    def situation(self) -> rules.Situation:
+        return situation_of(self.district, self.sitting.now, self.books)
+
+    def judge(self, attempt: str, act: Act, acknowledged: Container[str] = EVERY_CAUTION) -> None:
+        self.sitting.attempt = attempt
+        self.findings += self.sitting.judge(check(self.situation, act), acknowledged)
+
+    def order(self, serial: int) -> rules.Order:
+        if serial not in self.situation.by_serial:
+            row = self.district.orders.filter(serial=serial).first()
+            state = f"{row} is {row.mark}." if row else "There is no such order."
+            raise Refused([Finding(state, rule="no-such-order", source="ICG 48, 49")])
+        return self.situation.by_serial[serial]
+
+    def name(self, text: str) -> Name:
+        situation = self.situation
+        name = read_train(text, situation.line, situation.book, situation.now)
+        if isinstance(name, Stoppage):
+            raise BadInput(name.message)
+        return name
+
+    def train(self, key_or_name: str, reported_at: int | None = None) -> Train:
+        situation = self.situation
+        if key_or_name in situation.trains:
+            return situation.trains[key_or_name]
+        name = self.name(key_or_name)
+        train = (
+            find_train(situation, name)
+            if reported_at is None
+            else find_reported(situation, name, reported_at)
+        )
+        if train is None:
+            raise Refused(check(situation, Naming((name,))))
+        return train
+
+    def change_order(self, serial: int, **changes: Any) -> None:
+        Order.objects.filter(district=self.district, serial=serial).update(
+            touched=self.sitting.serial, **changes
+        )
+
+    def wrote(self, *parts: str) -> None:
+        """Brings the situation up to date with rows that this act has written."""
+        self.books = caught_up(self.books, self.district, parts)
+
+    def raise_alarms(self, findings: list[Finding], lapses: bool) -> list[Finding]:
+        known = {alarm.message for alarm in self.books.alarms.values()}
+        new = [finding for finding in findings if finding.level == "alarm" and finding.message not in known]
+        sitting = self.sitting
+        for each in new:
+            Alarm.objects.create(
+                district=self.district,
+                serial=sitting.serial,
+                touched=sitting.serial,
+                at=sitting.now,
+                rule=each.rule,
+                message=each.message,
+                source=each.source,
+                lapses=lapses,
+            )
+        if new:
+            sitting.data["alarms"] = sitting.data.get("alarms", []) + noted(new)
+            self.findings += new
+            self.wrote("alarms")
+        return new
+
+    def mark_off(self, about: Container[str] | None = None) -> bool:
+        """Marks off what is now fulfilled, superseded or annulled, and ends the trains that are done.
+
+        `about` narrows the look to these trains' keys and the orders that concern them.
+        """
+        sitting, situation = self.sitting, self.situation
+        settlement = standing.settle(situation, about)
+        for key in settlement.authorised:
+            enter_train(sitting, situation.trains[key], authorised=sitting.now)
+        for key in settlement.ended:
+            enter_train(sitting, situation.trains[key], ended=sitting.now, ended_serial=sitting.serial)
+        for serial, mark in settlement.marks.items():
+            by = self.district.holder.initials if mark and self.district.holder else ""
+            self.change_order(serial, mark=mark, marked=sitting.now if mark else None, marked_by=by)
+            sitting.data.setdefault("marks", {})[str(serial)] = mark
+        for serial in settlement.spent:
+            self.change_order(serial, live=False)
+            sitting.data.setdefault("spent", []).append(serial)
+        if settlement.authorised or settlement.ended:
+            self.wrote("trains")
+        if settlement.marks or settlement.spent:
+            self.wrote("orders")
+        return bool(settlement)
+
+    def record(self, kind: str, summary: str, **data: Any) -> Outcome:
+        self.sitting.record(kind, summary, **data)
+        self.books = keep(self.district, replace(self.books, situations={}))
+        return Outcome(summary, self.findings)
+
+
+@contextmanager
+def at_desk(district: District, actor: Person | None) -> Iterator[Desk]:
+    with sitting_at(district, actor) as sitting:
+        yield Desk(sitting)
+
+
+def latest_order(district: District, number: int) -> int:
+    """The serial of the latest order of that number; 0 if there has been none."""
+    return district.orders.filter(number=number).values_list("serial", flat=True).last() or 0

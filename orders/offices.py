@@ -1,0 +1,47 @@
+"""Operators coming and going."""
+
+from collections.abc import Container
+
+from orders.desk import Desk, Outcome, at_desk
+from railroad.errors import BadInput, limited
+from railroad.models import District, Office, Person
+from rules.acts import Closing
+from rules.line import Place
+
+
+def _office(desk: Desk, station: str) -> tuple[Place, str]:
+    place = desk.sitting.place(station)
+    name = desk.situation.name(place)
+    desk.sitting.require_office(place)
+    if not desk.district.line.stations[place].office:
+        raise BadInput(f"There is no train order office at {name}.")
+    return place, name
+
+
+def _enter(desk: Desk, station: str, **changes: object) -> None:
+    Office.objects.update_or_create(district=desk.district, station=station, defaults=changes)
+    desk.wrote("offices")
+
+
+def close_office(
+    district: District, actor: Person, station: str, acknowledged: Container[str] = ()
+) -> Outcome:
+    with at_desk(district, actor) as desk:
+        place, name = _office(desk, station)
+        desk.judge(f"Close {name}", Closing(place), acknowledged)
+        _enter(desk, name, open=False, operator="")
+        return desk.record("close", f"{name} office closed", station=name)
+
+
+def open_office(district: District, actor: Person, station: str, operator: str = "") -> Outcome:
+    """At an office that is already open, this is the transfer from one operator to the next."""
+    operator = limited(operator, "The operator's name", 60) or ("" if actor.dispatches else actor.name)
+    with at_desk(district, actor) as desk:
+        place, name = _office(desk, station)
+        if desk.situation.office(place).open:
+            _enter(desk, name, operator=operator)
+            return desk.record(
+                "operator", f"{name} office taken over" + f" by {operator}" * bool(operator), station=name
+            )
+        _enter(desk, name, open=True, reopened=desk.sitting.now, operator=operator)
+        return desk.record("open", f"{name} office opened" + f" by {operator}" * bool(operator), station=name)

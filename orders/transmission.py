@@ -1,0 +1,184 @@
+"""The steps at each office: order signal, X, repeat, signatures, Complete."""
+
+from collections.abc import Container
+from datetime import timedelta
+from typing import Any
+
+from orders.desk import Desk, Outcome, at_desk
+from orders.models import Address, Handover, Repeat, Signature
+from railroad.errors import BadInput, Forbidden, limited
+from railroad.journal import EVERY_CAUTION
+from railroad.models import District, Person
+from rules import delivery, drafting, standing
+from rules.acts import AtOffice, Response
+from rules.acts import Signature as Signing
+from rules.effects import recipients
+from rules.line import Place
+from rules.situation import Order, listed, spoken
+from trainsheet.sheet import enter_train
+
+
+def _at_office(desk: Desk, serial: int, station: str) -> tuple[Order, Place]:
+    place = desk.sitting.place(station)
+    order = desk.situation.by_serial.get(serial)
+    # A crew acts only on the copies that it is taking down itself.
+    crews = {
+        train.key
+        for address in (order.at(place) if order else ())
+        if address.to.copied_by and address.to.party
+        for train in desk.situation.members(address.to.party)
+    }
+    desk.sitting.require_office(place, crews)
+    return desk.order(serial), place
+
+
+def _fill(desk: Desk, order: Order, place: Place, column: str, **others: Any) -> None:
+    """Enters the time in one column, on each of an office's lines where it is still empty."""
+    lines = Address.objects.filter(
+        order=desk.books.orders[order.serial].row, office=desk.district.line.name(place)
+    )
+    lines.filter(**{column: None}).update(**{column: desk.sitting.now} | others)
+    desk.change_order(order.serial)
+
+
+def _operator(desk: Desk, place: Place) -> str:
+    """Whose name goes on the copy: the one who acts, or whoever is on the telephone there."""
+    actor = desk.sitting.actor
+    if actor and not actor.dispatches:
+        return actor.name
+    office = desk.books.offices.get(desk.district.line.name(place))
+    return office.operator if office else ""
+
+
+def display_signal(district: District, actor: Person, serial: int, station: str) -> Outcome:
+    with at_desk(district, actor) as desk:
+        order, place = _at_office(desk, serial, station)
+        name = desk.situation.name(place)
+        desk.judge(f"Signal for {order} at {name}", AtOffice(order, place))
+        if all(address.signalled for address in order.at(place)):
+            return Outcome(f"{name} has already reported its signal for {order}")
+        _fill(desk, order, place, "signalled", watched_since=desk.situation.office(place).reopened)
+        desk.wrote("orders")
+        shown = {a.signal for a in desk.books.orders[serial].addresses if a.office == name}
+        return desk.record(
+            "signal", f"{name}: {listed(sorted(shown))} for {order}", order=serial, station=name
+        )
+
+
+def give_x(district: District, actor: Person, serial: int, station: str) -> Outcome:
+    with at_desk(district, actor) as desk:
+        order, place = _at_office(desk, serial, station)
+        name = desk.situation.name(place)
+        desk.judge(f"X for {order} at {name}", Response(order, place, "x"))
+        _fill(desk, order, place, "acknowledged", operator=_operator(desk, place))
+        desk.wrote("orders")
+        return desk.record("x", f"{name}: X for {order}", order=serial, station=name)
+
+
+def record_repeat(
+    district: District, actor: Person, serial: int, station: str, way: str, words: str | None = None
+) -> Outcome:
+    """`words` is what was typed back. A repeat of an order already Complete there is of a recopy."""
+    if way not in Repeat.Way.values or (way == Repeat.Way.TYPED) != (words is not None):
+        raise BadInput("A repeat is typed back, underscored as heard, or printed and confirmed.")
+    with at_desk(district, actor) as desk:
+        order, place = _at_office(desk, serial, station)
+        sitting, name = desk.sitting, desk.situation.name(place)
+        if way == Repeat.Way.HEARD and not sitting.holds_desk:
+            raise Forbidden("Only the dispatcher underscores a repeat.")
+        recopy = bool(order.at(place)) and all(address.complete for address in order.at(place))
+        kind = "recopy" if recopy else "repeat"
+        desk.judge(
+            f"Repeat of {order} at {name}", Response(order, place, "recopy" if recopy else "repeat", words)
+        )
+        _fill(desk, order, place, "repeated", operator=_operator(desk, place))
+        Repeat.objects.create(
+            order=desk.books.orders[serial].row,
+            serial=sitting.serial,
+            office=name,
+            at=sitting.now,
+            way=way,
+            by=sitting.initials,
+            recopy=recopy,
+        )
+        desk.wrote("orders")
+        summary = f"{name}: {kind} of {order}, {Repeat.Way(way).label}"
+        return desk.record("repeat", summary, order=serial, station=name, way=way)
+
+
+def sign_order(
+    district: District, actor: Person, serial: int, train: str, conductor: str = "", engineer: str = ""
+) -> Outcome:
+    """With no names, those on the sheet sign. Any clearance that the train holds there is taken up."""
+    conductor, engineer = (
+        limited(conductor, "The conductor's name", 60),
+        limited(engineer, "The engineer's name", 60),
+    )
+    with at_desk(district, actor) as desk:
+        sitting, situation = desk.sitting, desk.situation
+        order, signer = desk.order(serial), desk.train(train)
+        copies = [copy for copy in delivery.addressed(situation, signer) if copy.order is order]
+        ahead = [copy for copy in copies if not signer.has_passed(copy.place)] or copies
+        if ahead:
+            sitting.require_office(ahead[0].address.to.office, {signer.key})
+        else:
+            sitting.require_desk()
+        desk.judge(f"{signer} signs {order}", Signing(order, signer))
+        column = desk.books.columns.get(signer.key)
+        if not (conductor or engineer):
+            conductor, engineer = (column.row.conductor, column.row.engineer) if column else ("", "")
+        Signature.objects.create(
+            order=desk.books.orders[serial].row,
+            serial=sitting.serial,
+            train=signer.key,
+            who=str(signer),
+            conductor=conductor,
+            engineer=engineer,
+            at=sitting.now,
+        )
+        desk.change_order(serial)
+        held = Handover.objects.filter(district=desk.district, train=signer.key, void=None, live=True)
+        voided = held.filter(station=situation.name(ahead[0].place)).update(
+            void=sitting.now, touched=sitting.serial
+        )
+        desk.wrote("orders", "handovers")
+        summary = f"{signer} signed {order}" + ("; its clearance is void" if voided else "")
+        return desk.record("sign", summary, order=serial, train=str(signer))
+
+
+def make_complete(
+    district: District,
+    dispatcher: Person,
+    serial: int,
+    station: str,
+    acknowledged: Container[str] = EVERY_CAUTION,
+) -> Outcome:
+    with at_desk(district, dispatcher) as desk:
+        sitting, situation = desk.sitting, desk.situation
+        sitting.require_desk()
+        order, place = _at_office(desk, serial, station)
+        name = situation.name(place)
+        desk.judge(f"Complete {order} at {name}", drafting.completion(situation, order, place), acknowledged)
+        on_the_hour = sitting.now.minute == 0 and not situation.book.completes_on_the_hour
+        stamp = sitting.now + timedelta(minutes=on_the_hour)
+        _fill(desk, order, place, "complete", complete=stamp, complete_by=sitting.initials)
+        desk.wrote("orders")
+        if not any(address.complete for address in order.addresses):
+            _rename(desk, order)
+        is_plain = not order.annuls and len(order.named) > 0
+        desk.mark_off({train.key for train in recipients(situation, order)} if is_plain else None)
+        return desk.record(
+            "complete", f"{order} Complete at {name}, {spoken(stamp)}", order=serial, station=name
+        )
+
+
+def _rename(desk: Desk, order: Order) -> None:
+    situation = desk.situation
+    names = standing.renamed(situation, order)
+    for key, name in names.items():
+        enter_train(desk.sitting, situation.trains[key], engine=name.engine, section=name.section)
+    if names:
+        desk.sitting.data["renamed"] = {
+            str(situation.trains[key]): f"{n} Eng {n.engine}" for key, n in names.items()
+        }
+        desk.wrote("trains")

@@ -1,0 +1,1 @@
+"""The railroad itself: its districts, timetables, clock, people and journal."""

@@ -1,0 +1,162 @@
+"""The one way through: every act locks its district, and ends with a line in the journal."""
+
+import hashlib
+import json
+from collections.abc import Container, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import Signal
+
+from railroad.errors import AlreadyDone, BadInput, Forbidden, Refused, Unacknowledged
+from railroad.models import District, Entry, Person, real_now
+from rules.findings import Finding, refuses
+from rules.language.tokens import find_station
+from rules.line import Place
+
+# Sent after commit, with `district` (its id).
+recorded = Signal()
+request_token: ContextVar[str | None] = ContextVar("request_token", default=None)
+
+
+class _Everything:
+    def __contains__(self, rule: object) -> bool:
+        return True
+
+
+EVERY_CAUTION: Container[str] = _Everything()
+
+
+@dataclass
+class Sitting:
+    """One act in progress, under its district's lock."""
+
+    district: District
+    actor: Person | None
+    now: datetime
+    serial: int
+    # What is being tried, for the journal if it is refused.
+    attempt: str = ""
+    data: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def initials(self) -> str:
+        return self.actor.initials if self.actor else ""
+
+    @property
+    def holds_desk(self) -> bool:
+        actor = self.actor
+        return actor is not None and actor.dispatches and self.district.holder_id == actor.pk
+
+    def require_desk(self) -> None:
+        if not self.holds_desk:
+            holder = self.district.holder
+            raise Forbidden(
+                f"Only {holder}, who holds the desk, may do that." if holder else "Take the desk first."
+            )
+
+    def require_chief(self) -> None:
+        if not (self.actor and self.actor.is_chief):
+            raise Forbidden("Only the chief dispatcher may do that.")
+
+    def require_office(self, place: int, trains: Container[str] = ()) -> None:
+        """The office's operator may act; so may the dispatcher for one on the telephone, and these trains' crews."""
+        actor, station = self.actor, self.district.line.name(place)
+        if actor is None or actor.dispatches:
+            self.require_desk()
+        elif actor.role == Person.Role.CREW:
+            if actor.train not in trains:
+                raise Forbidden("That is not for your train.")
+        elif station not in actor.offices:
+            raise Forbidden(f"{station} is not your office.")
+
+    def place(self, station: str) -> Place:
+        place = find_station(self.district.line, station[:200])
+        if place is None:
+            raise BadInput(f'There is no station "{station[:60]}" on {self.district}.')
+        return place
+
+    def judge(
+        self, findings: Sequence[Finding], acknowledged: Container[str] = EVERY_CAUTION
+    ) -> list[Finding]:
+        """Goes on only if nothing is refused and each caution is acknowledged. Nobody overrides a refusal."""
+        if refuses(findings):
+            raise Refused(findings)
+        cautions = [finding for finding in findings if finding.level == "caution"]
+        if any(caution.rule not in acknowledged for caution in cautions):
+            raise Unacknowledged(cautions)
+        if cautions:
+            self.data["cautions"] = noted(cautions)
+        return list(findings)
+
+    def record(self, kind: str, summary: str, **data: Any) -> Entry:
+        district = self.district
+        entry = Entry(
+            district=district,
+            serial=self.serial,
+            kind=kind,
+            actor=self.actor,
+            initials=self.initials,
+            at=self.now,
+            real_at=real_now(),
+            summary=summary,
+            data=self.data | data,
+            token=None if kind == "refusal" else request_token.get(),
+        )
+        entry.digest = digest_of(entry, district.head)
+        entry.save(force_insert=True)
+        if entry.token:
+            request_token.set(None)
+        district.serial, district.head = entry.serial, entry.digest
+        District.objects.filter(pk=district.pk).update(serial=district.serial, head=district.head)
+        transaction.on_commit(partial(_announce, district.pk), robust=True)
+        self.serial, self.data = self.serial + 1, {}
+        return entry
+
+
+def _announce(district: int) -> None:
+    recorded.send(Entry, district=district)
+
+
+def noted(findings: Sequence[Finding]) -> list[dict[str, str]]:
+    return [{"rule": f.rule, "level": f.level, "message": f.message, "source": f.source} for f in findings]
+
+
+def digest_of(entry: Entry, previous: str) -> str:
+    content = [previous, entry.serial, entry.kind, entry.actor_id, entry.initials, entry.summary, entry.data]
+    times = [entry.at.isoformat(), entry.real_at.isoformat()]
+    return hashlib.sha256(json.dumps([*content, *times], sort_keys=True).encode()).hexdigest()
+
+
+def _locked(district: District, actor: Person | None) -> Sitting:
+    # Two queries: a row that was waited for is read afresh, but the rows joined to it are not.
+    if transaction.get_connection().features.has_select_for_update:
+        list(District.objects.select_for_update().filter(pk=district.pk).values_list("pk"))
+    locked = District.objects.select_related("railroad").get(pk=district.pk)
+    return Sitting(locked, actor, locked.railroad.now(), locked.serial + 1)
+
+
+@contextmanager
+def sitting_at(district: District, actor: Person | None) -> Iterator[Sitting]:
+    """`actor` is None for what the clock does."""
+    sitting = None
+    try:
+        with transaction.atomic():
+            sitting = _locked(district, actor)
+            if sitting.district.railroad.closed:
+                raise Forbidden("These books are closed.")
+            if actor is not None and not actor.is_active:
+                raise Forbidden("You are no longer signed in.")
+            if (token := request_token.get()) and sitting.district.journal.filter(token=token).exists():
+                raise AlreadyDone("That was already done.")
+            yield sitting
+    except Refused as refusal:
+        if sitting and sitting.attempt:
+            with transaction.atomic():
+                _locked(district, actor).record("refusal", sitting.attempt, findings=noted(refusal.findings))
+        raise

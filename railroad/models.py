@@ -1,0 +1,149 @@
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+
+from railroad.plan import Layout, layout_of
+from rules.line import Line
+from rules.rulebooks import RULEBOOKS, Rulebook
+
+
+def real_now() -> datetime:
+    """Real time, in UTC. Railroad time has no zone, so the database keeps none."""
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+class Person(AbstractBaseUser):
+    class Role(models.TextChoices):
+        CHIEF = "chief", "Chief dispatcher"
+        DISPATCHER = "dispatcher"
+        OPERATOR = "operator"
+        CREW = "crew", "Train crew"
+
+    username = models.CharField(max_length=60, unique=True)
+    name = models.CharField(max_length=60)
+    initials = models.CharField(max_length=5)
+    role = models.CharField(max_length=12, choices=Role)
+    # An operator's offices, by station name; a crew's train, by key.
+    offices = models.JSONField(default=list, blank=True)
+    train = models.CharField(max_length=60, blank=True)
+    is_active = models.BooleanField(default=True)
+
+    objects = BaseUserManager["Person"]()
+    USERNAME_FIELD = "username"
+    REQUIRED_FIELDS = ["name", "initials", "role"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_chief(self) -> bool:
+        return self.role == self.Role.CHIEF
+
+    @property
+    def dispatches(self) -> bool:
+        """A chief may take a desk like any dispatcher."""
+        return self.role in (self.Role.CHIEF, self.Role.DISPATCHER)
+
+
+class Railroad(models.Model):
+    """One set of books, with its clock."""
+
+    name = models.CharField(max_length=60)
+    superintendent = models.CharField(max_length=60)
+    rulebook = models.CharField(max_length=20)
+    house_rules = models.JSONField(default=dict)
+    # The clock read `clock_time` at the real moment `clock_set`, and has run at `ratio` since.
+    clock_time = models.DateTimeField()
+    clock_set = models.DateTimeField(default=real_now)
+    ratio = models.FloatField(default=1)
+    paused = models.BooleanField(default=True)
+    # Schedules that were due to have arrived before this are left off the sheet.
+    opened = models.DateTimeField(null=True)
+    closed = models.DateTimeField(null=True)
+    # A learner's own railroad, which no real record refers to.
+    practice_of = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def book(self) -> Rulebook:
+        return RULEBOOKS[self.rulebook]
+
+    def exact_time(self) -> datetime:
+        elapsed = timedelta(0) if self.paused else max(real_now() - self.clock_set, timedelta(0))
+        return self.clock_time + elapsed * self.ratio
+
+    def now(self) -> datetime:
+        return self.exact_time().replace(second=0, microsecond=0)
+
+
+class District(models.Model):
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="districts")
+    name = models.CharField(max_length=60)
+    # Its part of the railroad file.
+    plan = models.JSONField()
+    holder = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    # The journal's last number, and that entry's hash.
+    serial = models.PositiveIntegerField(default=0)
+    head = models.CharField(max_length=64, default="")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["railroad", "name"], name="one_district_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.plan)
+
+    @property
+    def line(self) -> Line:
+        return self.layout.line
+
+
+class Office(models.Model):
+    """An office that has ever closed or changed hands. One with no row has always been open."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="offices")
+    station = models.CharField(max_length=60)
+    open = models.BooleanField(default=True)
+    reopened = models.DateTimeField(null=True)
+    operator = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["district", "station"], name="one_office_at_a_station")
+        ]
+
+
+class Entry(models.Model):
+    """One line of a district's journal. Each carries the hash of the one before."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="journal")
+    serial = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20)
+    actor = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    initials = models.CharField(max_length=20, blank=True)
+    at = models.DateTimeField()
+    real_at = models.DateTimeField()
+    summary = models.TextField()
+    data = models.JSONField(default=dict)
+    # The browser's name for the request, so that one sent twice is carried out once.
+    token = models.CharField(max_length=40, null=True)
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["serial"]
+        constraints = [
+            models.UniqueConstraint(fields=["district", "serial"], name="one_entry_of_a_number"),
+            models.UniqueConstraint(fields=["district", "token"], name="one_entry_for_a_request"),
+        ]
+        indexes = [
+            models.Index(fields=["district", "at"]),
+            models.Index(fields=["district", "kind", "serial"]),
+        ]

@@ -1,0 +1,342 @@
+"""The railroad file: checks a plan, and turns a district's part of it into a line and timetables.
+
+A plan is the file's contents as plain data, with dates as text, so that it can be stored as it is.
+"""
+
+import json
+import math
+import re
+import tomllib
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from difflib import get_close_matches
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from railroad.encodings import decode_text
+from railroad.errors import BadInput
+from rules.language.figures import WEEKDAYS
+from rules.language.tokens import spelling_of
+from rules.line import OPPOSITE, Line, Place, Signals, Station, segments
+from rules.rulebooks import RULEBOOKS
+from rules.timetable import Schedule, Stop, Timetable
+
+Plan = dict[str, Any]
+
+FORMAT = 1
+LARGEST_FILE = 5 * 1024 * 1024
+MOST_STATIONS = 300
+LONGEST_NAME = 60
+DAY = 24 * 60
+_KINDS: dict[Any, str] = {
+    str: "text",
+    int: "a whole number",
+    float: "a number",
+    bool: "true or false",
+    list: "a list",
+    dict: "a table",
+}
+
+
+class BadPlan(BadInput):
+    def __init__(self, problems: list[str]) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    line: Line
+    timetables: tuple[Timetable, ...]
+    # When each office that is not continuous opens and closes.
+    hours: dict[Place, tuple[time, time]]
+
+
+class _Table:
+    """One table of the file. It notes each problem, with where it stands, and carries on."""
+
+    def __init__(self, data: Any, where: str, keys: str, problems: list[str]) -> None:
+        self.data: Plan = data if isinstance(data, dict) else {}
+        self.where, self.problems = where, problems
+        if not isinstance(data, dict):
+            problems.append(f"{where}: must be a table.")
+        for key in sorted(self.data.keys() - set(keys.split())):
+            near = get_close_matches(key.lower(), keys.split(), 1)
+            self.wrong(key, "is not a known key." + (f" Is `{near[0]}` meant?" if near else ""))
+
+    def wrong(self, key: str, what: str) -> None:
+        self.problems.append(f"{self.where}: `{key}` {what}")
+
+    def get(self, key: str, kind: type, default: Any = ...) -> Any:
+        value = self.data.get(key)
+        if value is None:
+            if default is ...:
+                self.wrong(key, "is missing.")
+        elif type(value) is not kind and not (kind is float and type(value) is int):
+            self.wrong(key, f"must be {_KINDS[kind]}, not {json.dumps(value, ensure_ascii=False)[:40]}.")
+        elif kind is str and not (0 < len(value.strip()) <= LONGEST_NAME and value.isprintable()):
+            self.wrong(key, f"must be 1 to {LONGEST_NAME} characters on one line.")
+        elif kind in (int, float) and not (math.isfinite(value) and abs(value) < 1e6):
+            self.wrong(key, "is out of range.")
+        else:
+            return value.strip() if kind is str else value
+        return kind() if default is ... else default
+
+    def one_of(self, key: str, choices: Any, default: Any = ...) -> Any:
+        value = self.get(key, str, default)
+        if value and value.lower() not in choices:
+            self.wrong(key, f'must be {" or ".join(choices)}, not "{value}".')
+            return next(iter(choices))
+        return value.lower()
+
+
+def load_plan(path: Path) -> Plan:
+    try:
+        with path.open("rb") as file:
+            return read_plan(file.read(LARGEST_FILE + 1))
+    except OSError as error:
+        raise BadPlan([f"Cannot read {path}: {error.strerror}."]) from error
+
+
+def read_plan(content: bytes) -> Plan:
+    if len(content) > LARGEST_FILE:
+        raise BadPlan(["A railroad file may be 5 MB at most."])
+    try:
+        data = tomllib.loads(decode_text(content, guess=False))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise BadPlan([f"This is not valid TOML: {error}."]) from error
+    plan: Plan = json.loads(json.dumps(data, default=lambda moment: moment.isoformat()))
+    check_plan(plan)
+    return plan
+
+
+def check_plan(plan: Plan) -> None:
+    problems: list[str] = []
+    top = _Table(plan, "The railroad", "format name rulebook superintendent district", problems)
+    if top.get("format", int, FORMAT) != FORMAT or "format" not in plan:
+        top.wrong("format", f"must be {FORMAT}, the only format that this release reads.")
+    top.get("name", str)
+    top.get("superintendent", str)
+    top.one_of("rulebook", RULEBOOKS)
+    districts = top.get("district", list)
+    if plan.get("district") == []:
+        top.wrong("district", "needs at least one entry.")
+    names = [str(district.get("name", "")).casefold() for district in districts if isinstance(district, dict)]
+    if len(set(names)) < len(names):
+        top.wrong("district", "has two entries of one name.")
+    for number, district in enumerate(districts, 1):
+        _district(district, number, problems)
+    if problems:
+        raise BadPlan(problems)
+
+
+def layout_of(district: Plan) -> Layout:
+    """The same object for the same plan, so that what is worked out from it can be kept."""
+    return _layout(json.dumps(district))
+
+
+@lru_cache(maxsize=64)
+def _layout(text: str) -> Layout:
+    problems: list[str] = []
+    layout = _district(json.loads(text), 1, problems)
+    if problems or layout is None:
+        raise BadPlan(problems)
+    return layout
+
+
+def _label(data: Any, key: str, number: int) -> str:
+    name = data.get(key) if isinstance(data, dict) else None
+    return str(name)[:LONGEST_NAME] if name not in (None, "") else f"#{number}"
+
+
+def _district(data: Any, number: int, problems: list[str]) -> Layout | None:
+    where = f"District {_label(data, 'name', number)}"
+    table = _Table(data, where, "name directions superior stations stretches timetable", problems)
+    table.get("name", str)
+    known = len(problems)
+    directions = tuple(str(each).lower() for each in table.get("directions", list))
+    if "directions" in table.data and (len(directions) != 2 or OPPOSITE.get(directions[0]) != directions[1]):
+        table.wrong("directions", 'must be two opposite directions, such as ["west", "east"].')
+    has_directions = len(problems) == known
+    superior = table.one_of("superior", directions if has_directions else OPPOSITE)
+    stations, hours = _stations(table)
+    if not has_directions or len(stations) < 2:
+        return None
+    tracks, signals = _stretches(table, stations)
+    line = Line(stations, (directions[0], directions[1]), superior, tracks, signals)
+    timetables = [
+        _timetable(each, n, table, line) for n, each in enumerate(table.get("timetable", list, []), 1)
+    ]
+    if len({timetable.effective for timetable in timetables}) < len(timetables):
+        table.wrong("timetable", "has two entries that take effect at the same time.")
+    return Layout(line, tuple(timetables), hours)
+
+
+def _stations(district: _Table) -> tuple[tuple[Station, ...], dict[Place, tuple[time, time]]]:
+    stations: list[Station] = []
+    hours = {}
+    rows = district.get("stations", list)
+    if "stations" in district.data and not 2 <= len(rows) <= MOST_STATIONS:
+        district.wrong("stations", f"must list 2 to {MOST_STATIONS} stations.")
+    for number, row in enumerate(rows[:MOST_STATIONS], 1):
+        where = f"{district.where}, station {_label(row, 'name', number)}"
+        table = _Table(row, where, "name mile siding office register yard hours", district.problems)
+        known = len(district.problems)
+        station = Station(
+            table.get("name", str),
+            table.get("mile", float),
+            table.get("siding", int, None),
+            table.get("office", str, ""),
+            table.get("register", bool, False),
+            table.get("yard", bool, False),
+        )
+        if len(district.problems) == known:
+            _check_station(table, station, stations)
+        if opening := table.get("hours", list, None):
+            times = [_minutes(each) for each in opening]
+            if len(times) != 2 or times[0] is None or times[1] is None or not station.office:
+                table.wrong("hours", 'must be when its office opens and closes, such as ["07:00", "18:00"].')
+            else:
+                hours[Place(number - 1)] = (time(*divmod(times[0], 60)), time(*divmod(times[1], 60)))
+        stations.append(station)
+    return tuple(stations), hours
+
+
+def _check_station(table: _Table, station: Station, earlier: list[Station]) -> None:
+    if not any(word.isalnum() for word in spelling_of(station.name)):
+        table.wrong("name", "needs a letter or a figure.")
+    if any(spelling_of(other.name) == spelling_of(station.name) for other in earlier):
+        table.wrong("name", "reads the same as an earlier station's.")
+    if station.office and any(other.office.casefold() == station.office.casefold() for other in earlier):
+        table.wrong("office", f'"{station.office}" is also an earlier station\'s call.')
+    if station.siding is not None and station.siding < 1:
+        table.wrong("siding", "must be at least 1 car. Leave it out where there is none.")
+    if earlier:
+        rising = earlier[1].mile - earlier[0].mile if len(earlier) > 1 else station.mile - earlier[0].mile
+        if (station.mile - earlier[-1].mile) * rising <= 0:
+            table.wrong(
+                "mile",
+                f"{station.mile:g} is out of sequence after {earlier[-1].name} at {earlier[-1].mile:g}.",
+            )
+
+
+def _place(stations: tuple[Station, ...], name: str) -> Place | None:
+    return next(
+        (Place(n) for n, each in enumerate(stations) if spelling_of(each.name) == spelling_of(name)), None
+    )
+
+
+def _stretches(
+    district: _Table, stations: tuple[Station, ...]
+) -> tuple[tuple[int, ...], tuple[Signals, ...]]:
+    found: dict[int, tuple[int, Signals]] = {}
+    for number, row in enumerate(district.get("stretches", list, []), 1):
+        where = f"{district.where}, stretch from {_label(row, 'from', number)}"
+        table = _Table(row, where, "from to tracks signals", district.problems)
+        ends = []
+        for key in ("from", "to"):
+            name = table.get(key, str)
+            if (place := _place(stations, name)) is not None:
+                ends.append(place)
+            elif name:
+                table.wrong(key, f'names "{name}", which is not a station.')
+        tracks = table.get("tracks", int, 1)
+        if tracks not in (1, 2):
+            table.wrong("tracks", "must be 1 or 2.")
+        track = (tracks, table.one_of("signals", ("none", "abs", "ctc"), "none"))
+        covered = segments(*ends) if len(ends) == 2 else range(0)
+        if len(ends) == 2 and (not covered or found.keys() & set(covered)):
+            table.wrong("to", "makes a stretch that is empty or overlaps another.")
+        found |= dict.fromkeys(covered, track)
+    plain: tuple[int, Signals] = (1, "none")
+    each = [found.get(segment, plain) for segment in range(len(stations) - 1)]
+    return tuple(tracks for tracks, _ in each), tuple(signals for _, signals in each)
+
+
+def _timetable(data: Any, number: int, district: _Table, line: Line) -> Timetable:
+    where = f"{district.where}, timetable {_label(data, 'number', number)}"
+    table = _Table(data, where, "number effective schedule", district.problems)
+    name = table.get("number", str if isinstance(table.data.get("number"), str) else int)
+    effective = datetime.min
+    try:
+        effective = (
+            datetime.fromisoformat(text).replace(tzinfo=None)
+            if (text := table.get("effective", str))
+            else effective
+        )
+    except ValueError:
+        table.wrong("effective", "must be a date and time, such as 1946-05-07T00:01:00.")
+    if effective != datetime.min and not date(1800, 1, 1) <= effective.date() <= date(2999, 1, 1):
+        table.wrong("effective", "must be between the years 1800 and 2999.")
+    schedules = [_schedule(each, n, table, line) for n, each in enumerate(table.get("schedule", list, []), 1)]
+    numbers = [schedule.number for schedule in schedules]
+    for twice in sorted({each for each in numbers if numbers.count(each) > 1}):
+        table.wrong("schedule", f"has No {twice} twice.")
+    return Timetable(str(name), effective, tuple(schedules))
+
+
+def _schedule(data: Any, number: int, timetable: _Table, line: Line) -> Schedule:
+    where = f"{timetable.where}, schedule No {_label(data, 'number', number)}"
+    table = _Table(data, where, "number class direction passenger days times", timetable.problems)
+    name, class_ = table.get("number", int), table.get("class", int)
+    if name < 0:
+        table.wrong("number", "cannot be negative.")
+    if type(table.data.get("class")) is int and not 1 <= class_ <= 9:
+        table.wrong("class", "must be 1 to 9.")
+    direction = table.one_of("direction", line.directions)
+    days = read_days(table.get("days", str, "daily"))
+    if not days:
+        table.wrong("days", 'must be like "daily", "daily except sunday" or "mon wed fri".')
+    stops = _stops(table, line, line.step(direction))
+    return Schedule(str(name), class_, direction, table.get("passenger", bool, False), days, stops)
+
+
+def read_days(text: str) -> frozenset[int]:
+    words = [word for word in re.findall(r"[a-z]+", text.lower()) if word not in ("and", "only")]
+    is_daily = words[:1] == ["daily"]
+    excepts = words[is_daily : is_daily + 1] in (["except"], ["ex"], ["exc"])
+    named = [
+        WEEKDAYS.get(word, WEEKDAYS.get(word.removesuffix("s").removesuffix("y")))
+        for word in words[is_daily + excepts :]
+    ]
+    if None in named or (is_daily and named and not excepts):
+        return frozenset()
+    days = frozenset(day for day in named if day is not None)
+    return frozenset(range(7)) - days if is_daily or excepts else days
+
+
+def _minutes(text: Any) -> int | None:
+    found = re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(:00)?", text.strip()) if isinstance(text, str) else None
+    return (int(found[1]) * 60 + int(found[2])) % DAY if found and int(found[1]) <= 24 else None
+
+
+def _stops(table: _Table, line: Line, step: int) -> tuple[Stop, ...]:
+    times: dict[Place, list[int]] = {}
+    known = len(table.problems)
+    for name, value in table.get("times", dict).items():
+        place = _place(line.stations, name)
+        both = [_minutes(each) for each in (value if isinstance(value, list) else [value, value])]
+        if place is None:
+            table.wrong("times", f'names "{name}", which is not a station.')
+        elif len(both) != 2 or None in both:
+            table.wrong("times", f'at {name} must be a 24-hour time such as "14:05", or [arrive, leave].')
+        else:
+            times[place] = [minute for minute in both if minute is not None]
+    if len(times) < 2 and len(table.problems) == known:
+        table.wrong("times", "needs at least two stations.")
+    stops: list[Stop] = []
+    latest = 0
+    for place in sorted(times, key=lambda each: each * step):
+        both_days = []
+        for minute in times[place]:
+            later = latest + (minute - latest) % DAY
+            if later - latest > DAY // 2 and (stops or both_days):
+                table.wrong(
+                    "times",
+                    f"at {line.name(place)} is earlier than the time before it. Is the direction right?",
+                )
+                return ()
+            both_days.append(latest := later)
+        stops.append(Stop(place, *both_days))
+    return tuple(stops)

@@ -1,0 +1,136 @@
+"""Opening a railroad's books, and what is set for the whole of it: the clock and the house rules."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import date, datetime, time
+
+from django.db import transaction
+
+from railroad.errors import BadInput, Forbidden
+from railroad.journal import Sitting, sitting_at
+from railroad.models import District, Person, Railroad, real_now
+from railroad.plan import Plan, check_plan, layout_of
+from rules.catalogue import RULES
+from rules.situation import spoken
+
+FASTEST_RATIO = 60
+LEVEL_WORDS = {"R": "refuse", "C": "caution", "A": "alarm", "-": "allow"}
+
+
+def current_railroad() -> Railroad | None:
+    return Railroad.objects.filter(closed=None, practice_of=None).last()
+
+
+def first_morning(plan: Plan) -> datetime:
+    """A sensible time for a new railroad's clock: 6:01 am under its first timetable."""
+    starts = [t.effective for district in plan["district"] for t in layout_of(district).timetables]
+    first = min(starts, default=datetime.combine(date.today(), time()))
+    return max(first, datetime.combine(first.date(), time(6, 1)))
+
+
+@transaction.atomic
+def open_books(plan: Plan, now: datetime | None = None, practice_of: Person | None = None) -> Railroad:
+    check_plan(plan)
+    now = now or first_morning(plan)
+    railroad = Railroad.objects.create(
+        name=plan["name"],
+        superintendent=plan["superintendent"],
+        rulebook=plan["rulebook"].lower(),
+        clock_time=now,
+        opened=now,
+        practice_of=practice_of,
+    )
+    for part in plan["district"]:
+        district = District.objects.create(railroad=railroad, name=part["name"], plan=part)
+        with sitting_at(district, None) as sitting:
+            sitting.record("opened", f"Books opened for {district}", plan=plan | {"district": [part]})
+    return railroad
+
+
+def plan_of(railroad: Railroad) -> Plan:
+    return {
+        "format": 1,
+        "name": railroad.name,
+        "rulebook": railroad.rulebook,
+        "superintendent": railroad.superintendent,
+        "district": [district.plan for district in railroad.districts.all()],
+    }
+
+
+@contextmanager
+def every_district(railroad: Railroad, actor: Person | None) -> Iterator[list[Sitting]]:
+    """Locks are always taken in one sequence, so two such acts cannot deadlock."""
+    with transaction.atomic(), ExitStack() as stack:
+        yield [stack.enter_context(sitting_at(district, actor)) for district in railroad.districts.all()]
+
+
+def set_clock(
+    railroad: Railroad,
+    actor: Person | None,
+    now: datetime | None = None,
+    ratio: float | None = None,
+    paused: bool | None = None,
+) -> Railroad:
+    """What is left as None stays as it is. With no actor, a script or the layout's own clock is setting it."""
+    if ratio is not None and not 0.1 <= ratio <= FASTEST_RATIO:
+        raise BadInput(f"The ratio must be between 0.1 and {FASTEST_RATIO}.")
+    if now is not None and not 1800 <= now.year < 3000:
+        raise BadInput("The year must be between 1800 and 2999.")
+    with every_district(railroad, actor) as sittings:
+        if actor and not actor.is_chief and not any(sitting.holds_desk for sitting in sittings):
+            raise Forbidden("Only the chief, or a dispatcher who holds a desk, may set the clock.")
+        railroad = sittings[0].district.railroad
+        if actor and now is not None and now < railroad.now():
+            _may_turn_back(sittings, now)
+        railroad.clock_time, railroad.clock_set = now or railroad.exact_time(), real_now()
+        railroad.ratio = ratio or railroad.ratio
+        railroad.paused = railroad.paused if paused is None else paused
+        if now is not None and railroad.opened and not _last_movement(sittings):
+            railroad.opened = now
+        railroad.save()
+        state = "stopped" if railroad.paused else f"running at {railroad.ratio:g}:1"
+        for sitting in sittings:
+            sitting.now = railroad.now()
+            sitting.record(
+                "clock", f"Clock at {spoken(sitting.now)}, {sitting.now:%b} {sitting.now.day}, {state}"
+            )
+    return railroad
+
+
+def _last_movement(sittings: list[Sitting]) -> datetime | None:
+    kinds = ("order", "os", "clearance-ok", "complete", "call", "marked-off")
+    entries = (sitting.district.journal.filter(kind__in=kinds).last() for sitting in sittings)
+    return max((entry.at for entry in entries if entry), default=None)
+
+
+def _may_turn_back(sittings: list[Sitting], now: datetime) -> None:
+    """Turning the clock back would revive waits and schedules that crews have seen run out."""
+    last = _last_movement(sittings)
+    if last and now < last:
+        raise BadInput(
+            f"The books have an entry at {spoken(last)}, {last:%b} {last.day}. The clock cannot go back before that."
+        )
+
+
+def set_house_rule(railroad: Railroad, chief: Person, rule_id: str, level: str) -> None:
+    """`level` is R, C or -; the rulebook's own level removes the house rule."""
+    rule = RULES.get(rule_id)
+    if rule is None:
+        raise BadInput(f'There is no rule "{rule_id[:60]}".')
+    with every_district(railroad, chief) as sittings:
+        sittings[0].require_chief()
+        railroad = sittings[0].district.railroad
+        allowed = rule.house_levels(railroad.book)
+        if level not in allowed:
+            choices = " or ".join(LEVEL_WORDS[each] for each in allowed)
+            raise BadInput(
+                f"The rule {rule_id} can only be set to {choices}: the safety of trains rests on it."
+            )
+        railroad.house_rules.pop(rule_id, None)
+        if level != rule.level(railroad.book):
+            railroad.house_rules[rule_id] = level
+        railroad.save(update_fields=["house_rules"])
+        for sitting in sittings:
+            sitting.record(
+                "house-rule", f"House rule: {rule_id} set to {LEVEL_WORDS[level]}", rule=rule_id, level=level
+            )

@@ -1,0 +1,1 @@
+"""The train sheet: trains, crews and OS reports."""
