@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from railroad.errors import Declined
 
-COMMANDS = ("rehearse",)
+COMMANDS = ("demo", "serve", "rehearse")
 
 
 def parser() -> argparse.ArgumentParser:

@@ -46,7 +46,9 @@ def verb(pattern: str) -> Callable[[Verb], Verb]:
 
 
 def stand_in(role: str, name: str, initials: str) -> Person:
-    return Person.objects.create(username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role)
+    return Person.objects.create(
+        username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role, stands_in=True
+    )
 
 
 @dataclass
@@ -179,7 +181,7 @@ def _clock(r: Rehearsal, day: str | None, clock: str) -> Outcome:
 def _call(
     r: Rehearsal, train: str, station: str, to: str | None, cars: str | None, plow: str | None
 ) -> Outcome:
-    crew = movements.Particulars("Conductor", "Engineer", loads=int(cars) if cars else None, plow=bool(plow))
+    crew = movements.Particulars(loads=int(cars) if cars else None, plow=bool(plow))
     return movements.call_train(*r.desk, train, station, crew, to or "")
 
 

@@ -1,1 +1,38 @@
-urlpatterns: list[object] = []
+from django.urls import include, path
+
+from dispatch.views import accounts, acts, books, chief, desk, dialogs, printing, reference, transfers
+
+district = [
+    path("", desk.desk, name="desk"),
+    path("office/", desk.office, name="office"),
+    path("check/", desk.check, name="check"),
+    path("send/", desk.send, name="send"),
+    path("act/<slug:name>/", acts.perform, name="act"),
+    path("dialog/<slug:name>/", dialogs.show, name="dialog"),
+    path("orders/", books.order_book, name="order-book"),
+    path("clearances/", books.clearance_pages, name="clearance-pages"),
+    path("sheet/", books.train_sheet, name="train-sheet"),
+    path("journal/", books.journal, name="journal"),
+    path("transfer/", transfers.transfer, name="transfer"),
+    path("transfer/<int:transfer_id>/", transfers.transfer, name="transfer"),
+    path("print/order/<int:serial>/", printing.order, name="print-order"),
+    path("print/clearance/<int:clearance_id>/", printing.clearance, name="print-clearance"),
+]
+
+urlpatterns = [
+    path("", accounts.home, name="home"),
+    path("sign-in/", accounts.sign_in, name="sign-in"),
+    path("sign-out/", accounts.sign_out, name="sign-out"),
+    path("first/<slug:token>/", accounts.first, name="first"),
+    path("people/", accounts.staff, name="people"),
+    path("people/<int:person_id>/", accounts.staff, name="people"),
+    path("chief/", chief.chief, name="chief"),
+    path("setup/", chief.chief, name="setup"),
+    path("rules/", reference.rules, name="rules"),
+    path("rules/manuals/", reference.manuals, name="manual-items"),
+    path("rules/house/", reference.house_rule, name="house-rule"),
+    path("district/<int:district>/", include(district)),
+]
+
+handler403 = accounts.forbidden
+handler404 = accounts.not_found

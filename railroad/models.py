@@ -29,6 +29,8 @@ class Person(AbstractBaseUser):
     offices = models.JSONField(default=list, blank=True)
     train = models.CharField(max_length=60, blank=True)
     is_active = models.BooleanField(default=True)
+    # Plays a part in a rehearsal or in practice, and cannot sign in.
+    stands_in = models.BooleanField(default=False)
 
     objects = BaseUserManager["Person"]()
     USERNAME_FIELD = "username"

@@ -69,11 +69,11 @@ class _Table:
         self.problems.append(f"{self.where}: `{key}` {what}")
 
     def get(self, key: str, kind: type, default: Any = ...) -> Any:
-        value = self.data.get(key)
-        if value is None:
+        value: Any = self.data.get(key)
+        if key not in self.data:
             if default is ...:
                 self.wrong(key, "is missing.")
-        elif type(value) is not kind and not (kind is float and type(value) is int):
+        elif type(value) not in ((int, float) if kind is float else (kind,)):
             self.wrong(key, f"must be {_KINDS[kind]}, not {json.dumps(value, ensure_ascii=False)[:40]}.")
         elif kind is str and not (0 < len(value.strip()) <= LONGEST_NAME and value.isprintable()):
             self.wrong(key, f"must be 1 to {LONGEST_NAME} characters on one line.")
@@ -328,7 +328,7 @@ def _stops(table: _Table, line: Line, step: int) -> tuple[Stop, ...]:
     stops: list[Stop] = []
     latest = 0
     for place in sorted(times, key=lambda each: each * step):
-        both_days = []
+        both_days: list[int] = []
         for minute in times[place]:
             later = latest + (minute - latest) % DAY
             if later - latest > DAY // 2 and (stops or both_days):

@@ -1,0 +1,45 @@
+"""How times and marked words are shown in templates."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from django import template
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from rules.findings import Finding
+from rules.situation import spoken
+
+register = template.Library()
+
+
+@register.filter
+def clock(moment: datetime | None) -> str:
+    return spoken(moment) if moment else ""
+
+
+@register.filter
+def figures(moment: datetime | None) -> str:
+    """As a dispatcher writes it on the sheet: 915."""
+    return f"{moment.hour % 12 or 12}{moment.minute:02}" if moment else ""
+
+
+@register.filter
+def dated(day: date | None) -> str:
+    return f"{day:%A, %B} {day.day}, {day.year}" if day else ""
+
+
+@register.filter
+def marked(text: str, findings: Iterable[Finding]) -> SafeString:
+    """The text with the words that findings are about picked out."""
+    parts, done = [], 0
+    for start, end in sorted({finding.at for finding in findings if finding.at != (0, 0)}):
+        if start >= done:
+            parts.append(format_html("{}<mark>{}</mark>", text[done:start], text[start:end] or " … "))
+            done = end
+    return format_html("{}{}", format_html_join("", "{}", ((part,) for part in parts)), text[done:])
+
+
+@register.filter
+def any_marked(findings: Iterable[Finding]) -> bool:
+    return any(finding.at != (0, 0) for finding in findings)

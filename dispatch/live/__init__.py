@@ -1,0 +1,1 @@
+"""Keeps every open screen up to date. A push is a hint; the database is the truth."""

@@ -1,0 +1,89 @@
+"""A screen's socket. It only listens: every act goes by HTTP."""
+
+import asyncio
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.conf import settings
+from django.http.request import split_domain_port, validate_host
+
+from dispatch.live import hub
+from dispatch.middleware import demo_person
+from dispatch.screens import Audience, audience_for, may_watch
+from dispatch.views.access import acting_as
+from railroad.models import District, Person
+
+FORBIDDEN = 4403
+# A screen this far behind is dropped; it reconnects and is sent whole.
+LONGEST_QUEUE = 200
+
+
+class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
+    channel_layer_alias = None
+
+    async def connect(self) -> None:
+        await self.close()
+
+
+class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
+    # The district's hub is the member of the channel layer, not each socket.
+    channel_layer_alias = None
+    person: Person
+    session_key: str | None = None
+    audience: Audience | None = None
+
+    async def connect(self) -> None:
+        self.district: int = self.scope["url_route"]["kwargs"]["district"]
+        self.audience = await hub.in_reader(self._admit) if self._is_own_page() else None
+        if self.audience is None:
+            await self.close()
+            return
+        await self.accept()
+        self.queue: asyncio.Queue[str | int] = asyncio.Queue()
+        self.sender = asyncio.create_task(self._send_in_turn())
+        hub.join(self.district, self.audience, self)
+
+    def _is_own_page(self) -> bool:
+        headers = {name: value.decode("latin-1") for name, value in self.scope["headers"]}
+        host = headers.get(b"host", "")
+        is_our_host = validate_host(split_domain_port(host)[0], settings.ALLOWED_HOSTS)
+        return is_our_host and urlsplit(headers.get(b"origin", "")).netloc.lower() == host.lower()
+
+    def _admit(self) -> Audience | None:
+        user = demo_person(self.scope)
+        if user is None and self.scope["user"].is_authenticated:
+            user, self.session_key = self.scope["user"], self.scope["session"].session_key
+        district = District.objects.select_related("railroad").filter(pk=min(self.district, 2**31)).first()
+        person = acting_as(user, district) if user and district else None
+        if person is None or district is None:
+            return None
+        self.person = person
+        stations = parse_qs(self.scope["query_string"].decode("latin-1")).get("at", [])
+        audience = audience_for(person, district, self.scope["url_route"]["kwargs"]["screen"], stations)
+        return audience if audience and may_watch(person, audience) else None
+
+    def push(self, text: str) -> None:
+        self.queue.put_nowait(text if self.queue.qsize() < LONGEST_QUEUE else 1013)
+
+    def turn_away(self) -> None:
+        self._leave()
+        self.queue.put_nowait(FORBIDDEN)
+
+    async def _send_in_turn(self) -> None:
+        """A phone on a bad link holds up only itself."""
+        while isinstance(message := await self.queue.get(), str):
+            await self.send(message)
+        await self.close(message)
+
+    def _leave(self) -> None:
+        if self.audience:
+            hub.leave(self.district, self.audience, self)
+
+    async def receive(self, text_data: str | None = None, bytes_data: Any = None) -> None:
+        """Nothing that a screen sends is acted on."""
+
+    async def disconnect(self, code: int) -> None:
+        if self.audience:
+            self._leave()
+            self.sender.cancel()

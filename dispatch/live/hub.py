@@ -1,0 +1,186 @@
+"""One hub for each district that has screens open in this process.
+
+Channels carries only the news that a district has changed. The hub reads the books, draws each audience's
+screen once, and sends its sockets the pieces that differ. It also looks once a second, so a hint that is
+lost (Redis is down, or the change came from another program) delays a screen and loses nothing.
+"""
+
+import asyncio
+import json
+import logging
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
+
+from channels.layers import get_channel_layer
+from django.contrib.sessions.models import Session
+from django.db import DatabaseError, connection
+
+from dispatch.screens import Audience, draw, may_watch
+from dispatch.screens.pieces import Screen, changes, clock_reading
+from railroad.models import District, Person
+
+T = TypeVar("T")
+LOOK_EVERY = 1.0
+# A screen that hears nothing for a few of these says that it is stale.
+HEARTBEAT_LOOKS = 3
+log = logging.getLogger(__name__)
+_reader = ThreadPoolExecutor(1, "screens")
+
+
+class Watcher(Protocol):
+    person: Person
+    session_key: str | None
+
+    def push(self, text: str) -> None: ...
+    def turn_away(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Look:
+    version: tuple[Any, ...]
+    status: dict[str, Any]
+    screens: dict[Audience, Screen]
+
+
+def group_of(district: int) -> str:
+    return f"district.{district}"
+
+
+async def in_reader(work: Callable[[], T]) -> T:
+    """Runs database work on the hubs' one thread, which keeps its connection."""
+
+    def guarded() -> T:
+        try:
+            return work()
+        except DatabaseError:
+            connection.close()
+            raise
+
+    return await asyncio.get_running_loop().run_in_executor(_reader, guarded)
+
+
+class Hub:
+    def __init__(self, district: int) -> None:
+        self.district = district
+        self.watchers: dict[Audience, set[Watcher]] = defaultdict(set)
+        self.newcomers: set[Watcher] = set()
+        self.last = Look((), {}, {})
+        self.changed = asyncio.Event()
+        self.tasks = [asyncio.create_task(self._listen()), asyncio.create_task(self._run())]
+
+    async def _listen(self) -> None:
+        while True:
+            layer = get_channel_layer()
+            channel = None
+            try:
+                channel = await layer.new_channel()
+                # The in-memory layer forgets a group's members after a day, so the membership is renewed.
+                async with asyncio.timeout(3600):
+                    await layer.group_add(group_of(self.district), channel)
+                    while True:
+                        await layer.receive(channel)
+                        self.changed.set()
+            except TimeoutError:
+                continue
+            except Exception as error:
+                log.warning("Live updates fall back to polling: %s", error)
+                await asyncio.sleep(5)
+            finally:
+                with suppress(Exception):
+                    await layer.group_discard(group_of(self.district), channel)
+
+    async def _run(self) -> None:
+        loop = asyncio.get_running_loop()
+        next_round, rounds = loop.time() + LOOK_EVERY, 0
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(next_round):
+                    await self.changed.wait()
+            self.changed.clear()
+            is_round = loop.time() >= next_round
+            if is_round:
+                next_round, rounds = loop.time() + LOOK_EVERY, rounds + 1
+            try:
+                if is_round:
+                    await self._turn_away_the_revoked()
+                audiences = list(self.watchers)
+                self._send(
+                    await in_reader(lambda: self._look(audiences)), is_round and rounds % HEARTBEAT_LOOKS == 0
+                )  # noqa: B023
+            except DatabaseError as error:
+                log.warning("Screens cannot be refreshed: %s", error)
+            except Exception:
+                log.exception("A screen could not be drawn")
+
+    def _look(self, audiences: list[Audience]) -> Look:
+        district = District.objects.select_related("railroad", "holder").get(pk=self.district)
+        now = district.railroad.now()
+        version = (district.head, now)
+        known = self.last.screens if version == self.last.version else {}
+        screens = {audience: known.get(audience) or draw(district, audience, now) for audience in audiences}
+        status = {
+            "serial": district.serial,
+            "holder": district.holder_id,
+            "clock": clock_reading(district.railroad),
+        }
+        return Look(version, status | {"closed": bool(district.railroad.closed)}, screens)
+
+    def _send(self, look: Look, heartbeat: bool) -> None:
+        for audience, screen in look.screens.items():
+            watchers = self.watchers.get(audience, set())
+            if fresh := watchers & self.newcomers:
+                whole = json.dumps(look.status | changes({}, screen))
+                for watcher in fresh:
+                    watcher.push(whole)
+            if (heartbeat or look.version != self.last.version) and watchers - fresh:
+                text = json.dumps(look.status | changes(self.last.screens.get(audience, {}), screen))
+                for watcher in watchers - fresh:
+                    watcher.push(text)
+            self.newcomers -= fresh
+        self.last = look
+
+    async def _turn_away_the_revoked(self) -> None:
+        watching = [(audience, watcher) for audience, each in self.watchers.items() for watcher in each]
+
+        def revoked() -> list[Watcher]:
+            people = Person.objects.in_bulk({watcher.person.pk for _, watcher in watching})
+            keys = {watcher.session_key for _, watcher in watching}
+            sessions = {None, *Session.objects.filter(pk__in=keys).values_list("pk", flat=True)}
+            return [
+                watcher
+                for audience, watcher in watching
+                if watcher.session_key not in sessions
+                or people[watcher.person.pk].password != watcher.person.password
+                or not may_watch(people[watcher.person.pk], audience)
+            ]
+
+        for watcher in await in_reader(revoked):
+            watcher.turn_away()
+
+
+_hubs: dict[int, Hub] = {}
+
+
+def join(district: int, audience: Audience, watcher: Watcher) -> None:
+    """Also how a screen that has lost its place asks for the whole of itself again."""
+    hub = _hubs.get(district) or _hubs.setdefault(district, Hub(district))
+    hub.watchers[audience].add(watcher)
+    hub.newcomers.add(watcher)
+    hub.changed.set()
+
+
+def leave(district: int, audience: Audience, watcher: Watcher) -> None:
+    hub = _hubs.get(district)
+    if hub is None:
+        return
+    hub.watchers[audience].discard(watcher)
+    hub.newcomers.discard(watcher)
+    if not hub.watchers[audience]:
+        del hub.watchers[audience]
+    if not hub.watchers:
+        for task in _hubs.pop(district).tasks:
+            task.cancel()

@@ -1,0 +1,39 @@
+"""Starts and stops what runs beside the requests, and passes news of each act to the hubs."""
+
+import asyncio
+import logging
+from typing import Any
+
+from channels.layers import get_channel_layer
+
+from dispatch.live.hub import group_of
+from dispatch.live.ticker import Ticker
+from railroad.journal import recorded
+
+log = logging.getLogger(__name__)
+
+
+async def _hint(district: int) -> None:
+    try:
+        async with asyncio.timeout(2):
+            await get_channel_layer().group_send(group_of(district), {"type": "changed"})
+    except Exception as error:
+        log.warning("A push was not sent; screens will catch up by polling: %r", error)
+
+
+async def lifespan(scope: Any, receive: Any, send: Any) -> None:
+    loop = asyncio.get_running_loop()
+
+    def announce(district: int, **_: object) -> None:
+        # The in-memory layer is late unless it is used from the server's own loop.
+        asyncio.run_coroutine_threadsafe(_hint(district), loop)
+
+    await receive()
+    recorded.connect(announce)
+    ticker = Ticker()
+    ticker.start()
+    await send({"type": "lifespan.startup.complete"})
+    await receive()
+    recorded.disconnect(announce)
+    await loop.run_in_executor(None, ticker.stop)
+    await send({"type": "lifespan.shutdown.complete"})

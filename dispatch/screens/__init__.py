@@ -1,0 +1,48 @@
+"""What each live screen shows, and who may see it."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from dispatch.screens.desk import desk_screen
+from dispatch.screens.office import office_screen
+from dispatch.screens.pieces import Screen
+from orders.books import books_of, situation_of
+from railroad.models import District, Person
+
+
+class Audience(NamedTuple):
+    """All who see the same screen. `about` is an office screen's stations."""
+
+    screen: str
+    about: tuple[str, ...] = ()
+
+
+def audience_for(
+    person: Person, district: District, screen: str, stations: Sequence[str] = ()
+) -> Audience | None:
+    if screen in ("desk", "status"):
+        return Audience(screen)
+    if screen == "office":
+        offices = [station.name for station in district.line.stations if station.office]
+        wanted = stations or (offices if person.dispatches else person.offices)
+        return Audience(screen, tuple(name for name in offices if name in wanted))
+    return None
+
+
+def may_watch(person: Person, audience: Audience) -> bool:
+    if not person.is_active:
+        return False
+    if audience.screen == "office" and person.role == Person.Role.OPERATOR:
+        return set(audience.about) <= set(person.offices)
+    return person.dispatches or audience.screen == "status"
+
+
+def draw(district: District, audience: Audience, now: datetime) -> Screen:
+    if audience.screen == "status":
+        return {"none": []}
+    books = books_of(district)
+    situation = situation_of(district, now, books)
+    if audience.screen == "desk":
+        return desk_screen(district, books, situation)
+    return office_screen(district, books, situation, audience.about)

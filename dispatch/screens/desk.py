@@ -1,0 +1,150 @@
+"""The dispatcher's desk: the sheet, the orders in effect, and what needs the dispatcher."""
+
+import json
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from clearances.services import open_requests
+from dispatch.filters import figures
+from dispatch.screens.pieces import Piece, Screen, piece
+from dispatch.screens.sheet import is_on_the_desk, sheet_regions
+from dispatch.screens.steps import Step, steps_of
+from dispatch.transfers import open_transfers
+from orders.books import Books
+from railroad.models import District
+from rules.advice.fixes import designation
+from rules.binding import find_train
+from rules.situation import Situation, listed
+from rules.trains import Train
+
+
+class OrderRow(NamedTuple):
+    serial: int
+    number: int
+    letters: str
+    text: str
+    mark: str
+    improvised: bool
+    steps: tuple[Step, ...]
+
+
+class Need(NamedTuple):
+    """Something for the dispatcher to do, with the button that does it."""
+
+    kind: str
+    title: str
+    detail: str
+    button: str
+    # "act" posts at once; "open" shows a dialog; "go" leads to a page.
+    how: str
+    name: str
+    values: tuple[tuple[str, object], ...]
+
+
+def desk_screen(district: District, books: Books, situation: Situation) -> Screen:
+    trains = [t for t in situation.trains.values() if is_on_the_desk(situation, t, books.columns.get(t.key))]
+    rows = [_row(situation, books, serial) for serial in reversed(books.orders)]
+    rows = sorted((row for row in rows if not row.mark or _is_open(row)), key=lambda row: not _is_open(row))
+    return sheet_regions(situation, trains, books.columns) | {
+        "orders": [piece("order", row) for row in rows],
+        "needs": [piece("need", need) for need in _needs(district, books, rows)],
+        "holder": [piece("holder", (district.holder_id, str(district.holder or "")))],
+        "names": [_names(situation)],
+    }
+
+
+def _row(situation: Situation, books: Books, serial: int) -> OrderRow:
+    written, order = books.orders[serial], situation.by_serial[serial]
+    row = written.row
+    return OrderRow(
+        serial, row.number, row.letters, row.text, row.mark, order.is_improvised, steps_of(situation, written)
+    )
+
+
+def _is_open(row: OrderRow) -> bool:
+    return any(step.is_open for step in row.steps)
+
+
+def _needs(district: District, books: Books, rows: list[OrderRow]) -> Iterator[Need]:
+    """Most urgent first: what a train has done wrong, then what trains are waiting on, then reminders."""
+    alarms = [alarm for alarm in books.alarms.values() if not alarm.noted]
+    needs = {
+        alarm: Need(
+            "reminder" if alarm.lapses else "alarm",
+            alarm.message,
+            f"{figures(alarm.at)} · {alarm.rule} · {alarm.source}",
+            "Noted",
+            "act",
+            "note",
+            (("alarm", alarm.pk),),
+        )
+        for alarm in alarms
+    }
+    yield from (need for alarm, need in needs.items() if not alarm.lapses)
+    steps = [step for row in reversed(rows) for step in row.steps if step.is_open]
+    for step in (each for each in steps if each.state == "repeated" and not each.waits):
+        values = (("order", step.serial), ("station", step.office))
+        yield Need(
+            "complete",
+            f"No {step.number} repeated at {step.office}",
+            step.who,
+            "Complete",
+            "act",
+            "complete",
+            values,
+        )
+    for request in open_requests(district):
+        orders = (
+            "the book's orders"
+            if request.listed is None
+            else f"orders {listed(request.listed)}"
+            if request.listed
+            else "no orders"
+        )
+        yield Need(
+            "clearance",
+            f"{request.station}: clear {request.who}",
+            f"with {orders}",
+            "OK",
+            "act",
+            "ok",
+            (("clearance", request.pk),),
+        )
+    for step in (each for each in steps if each.state != "repeated"):
+        values = (("order", step.serial), ("station", step.office))
+        yield Need(
+            "waiting",
+            f"No {step.number} to be repeated at {step.office}",
+            step.who,
+            "Hear it",
+            "open",
+            "repeat",
+            values,
+        )
+    for transfer in open_transfers(district):
+        yield Need("transfer", f"Transfer {transfer} is open", "", "Open", "go", "transfer", ())
+    yield from (need for alarm, need in needs.items() if alarm.lapses)
+
+
+def _names(situation: Situation) -> Piece:
+    """What the order line completes."""
+    trains = [
+        _named(situation, train)
+        for train in situation.in_play
+        if not train.run or find_train(situation, train.name) is train
+    ]
+    stations = [{"name": station.name, "call": station.office} for station in situation.line.stations]
+    return piece("names", json.dumps({"trains": trains, "stations": stations}))
+
+
+def _named(situation: Situation, train: Train) -> dict[str, str]:
+    at = situation.name(train.place)
+    authority = "works extra between" if train.is_work else f"run extra {at} to"
+    return {
+        "key": train.key,
+        "words": designation(train),
+        "number": train.name.number or train.name.engine,
+        "engine": train.name.engine,
+        "at": at,
+        "waiting": "" if train.run or train.authorised else authority,
+    }

@@ -1,0 +1,164 @@
+"""An operator's screen, for one office or several: signals, orders to copy, clearances, and trains to report."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from clearances.models import Clearance
+from dispatch.filters import figures
+from dispatch.screens.order_signals import displayed_along
+from dispatch.screens.pieces import Piece, Screen, piece
+from dispatch.screens.steps import Step, steps_of
+from orders.books import Books
+from railroad.models import District
+from rules import delivery
+from rules.line import Place
+from rules.names import Name
+from rules.running import expected_times
+from rules.situation import Situation, spoken
+from rules.trains import Train
+
+MOST_EXPECTED = 5
+DUE_SOON = timedelta(hours=2)
+
+
+class Heading(NamedTuple):
+    station: str
+    call: str
+    open: bool
+    operator: str
+    signals: tuple[tuple[str, bool], ...]
+
+
+class OrderCard(NamedTuple):
+    step: Step
+    text: str
+    directions: str
+
+
+class Expected(NamedTuple):
+    station: str
+    key: str
+    name: str
+    note: str
+    stands: bool
+    # The orders here for it, as a clearance would list them, and whether all are Complete.
+    orders: str
+    ready: bool
+    # none, wanted, asked, ok or delivered; with the clearance's id and its time.
+    clearance: str
+    clearance_id: int
+    time: str
+
+
+def office_screen(
+    district: District, books: Books, situation: Situation, stations: tuple[str, ...]
+) -> Screen:
+    open_or_live = Q(handover=None, withdrawn=None) | Q(handover__in=list(books.handovers))
+    clearances = defaultdict(list)
+    for row in district.clearances.filter(open_or_live, station__in=stations):
+        clearances[row.station, row.train].append(row)
+    displayed = displayed_along(situation)
+    pieces: list[Piece] = []
+    for station in stations:
+        place = situation.line.place_of(station)
+        office = books.offices.get(station)
+        shown = tuple(
+            (direction, direction in displayed.get(place, ())) for direction in situation.line.directions
+        )
+        call, is_open = situation.line.stations[place].office, situation.office(place).open
+        pieces.append(
+            piece("office", Heading(station, call, is_open, office.operator if office else "", shown))
+        )
+        if is_open:
+            pieces += [piece("copy", card) for card in order_cards(books, situation, station)]
+            for train, due in _expected(situation, place):
+                pieces.append(
+                    piece(
+                        "expected",
+                        expected_card(books, situation, place, train, due, clearances[station, train.key]),
+                    )
+                )
+    return {"offices": pieces}
+
+
+def order_cards(books: Books, situation: Situation, station: str) -> Iterator[OrderCard]:
+    for written in books.orders.values():
+        if any(address.office == station and not address.complete for address in written.addresses):
+            order = situation.by_serial[written.row.serial]
+            parties = [
+                address.to.party for address in order.at(situation.line.place_of(station)) if address.to.party
+            ]
+            directions = {
+                train.direction or "both ways" for party in parties for train in situation.members(party)
+            }
+            for step in steps_of(situation, written):
+                if step.office == station and step.is_open:
+                    yield OrderCard(step, order.text, " and ".join(sorted(directions)))
+
+
+def _expected(situation: Situation, place: Place) -> list[tuple[Train, datetime | None]]:
+    """The trains due next, and any that the office has orders for."""
+    found: list[tuple[Train, datetime | None]] = []
+    for train in situation.in_play:
+        if train.has_passed(place):
+            continue
+        if train.is_work:
+            if train.place == place or abs(train.place - place) <= 3:
+                found.append((train, None))
+        elif place in (times := expected_times(situation, train)):
+            leaves = train.run.leaving.get(place, times[place]) if train.run else times[place]
+            found.append((train, max(times[place], leaves) if train.is_at(place) else times[place]))
+    found.sort(key=lambda each: each[1] or situation.now + DUE_SOON)
+    return [
+        (train, due)
+        for n, (train, due) in enumerate(found)
+        if n < MOST_EXPECTED
+        or any(isinstance(c.address.to.party, Name) for c in delivery.waiting_at(situation, train, place))
+    ]
+
+
+def expected_card(
+    books: Books,
+    situation: Situation,
+    place: Place,
+    train: Train,
+    due: datetime | None,
+    clearances: list[Clearance],
+) -> Expected:
+    waiting = delivery.waiting_at(situation, train, place)
+    orders = delivery.clearance_orders(situation, train, place)
+    last = clearances[-1] if clearances else None
+    handover = books.handovers.get(last.handover_id) if last and last.handover_id else None
+    is_current = handover and not handover.void and set(handover.orders) >= {order.serial for order in orders}
+    if last and last.handover_id is None:
+        state = "asked"
+    elif handover and is_current and situation.is_cleared(train, place):
+        state = "delivered" if handover.delivered else "ok"
+    else:
+        is_shown = any(c.address.signalled for c in waiting) or train.direction in displayed_along(
+            situation
+        ).get(place, ())
+        state = "wanted" if is_shown or orders or (place == train.origin and not train.outbound) else "none"
+    stands = train.is_at(place) and bool(
+        train.reports or train.called or not due or due <= situation.now + DUE_SOON
+    )
+    if train.is_at(place):
+        note = f"here; leaves {spoken(due)}" if train.run and due else "here"
+    else:
+        note = situation.whereabouts(train).removeprefix("is ").removeprefix("was ")
+    return Expected(
+        situation.name(place),
+        train.key,
+        str(train),
+        note,
+        stands,
+        " ".join(str(order.number) for order in orders),
+        all(copy.address.complete for copy in waiting),
+        state,
+        last.pk if last else 0,
+        figures(handover.at) if handover else "",
+    )

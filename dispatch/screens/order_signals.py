@@ -1,0 +1,26 @@
+"""Which order signals stand displayed. One is restored when its last order has been delivered."""
+
+from collections import defaultdict
+
+from rules import delivery
+from rules.situation import Situation
+
+
+def displayed_along(situation: Situation) -> dict[int, set[str]]:
+    """For each office, the directions."""
+    if "signals" not in situation.memo:
+        shown = defaultdict(set)
+        for train in situation.in_play:
+            for copy in delivery.undelivered(situation, train):
+                to = copy.address.to
+                # A train needs a clearance at its initial station in any case (NP 53(e)).
+                starts_here = train.origin == to.office and not train.outbound
+                if copy.address.signalled and not (
+                    to.copied_by or starts_here or train.has_passed(to.office)
+                ):
+                    shown[int(to.office)] |= (
+                        {train.direction} if train.step else set(situation.line.directions)
+                    )
+        situation.memo["signals"] = dict(shown)
+    found: dict[int, set[str]] = situation.memo["signals"]
+    return found

@@ -1,0 +1,203 @@
+"""The train sheet: stations down the middle, a column for each train, regular trains innermost."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import datetime, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from dispatch.filters import figures
+from dispatch.screens.order_signals import displayed_along
+from dispatch.screens.pieces import Piece, Screen, piece
+from rules import clauses
+from rules.changes import ends, is_change
+from rules.line import Line, Place, stations
+from rules.names import Name
+from rules.situation import Situation, spoken
+from rules.trains import Train
+from trainsheet.sheet import Column
+
+# The desk shows the working part of the day's sheet. The whole of it is among the books.
+SHOWN_AHEAD = timedelta(hours=6)
+SHOWN_AFTER = timedelta(hours=1)
+
+
+class Mark(NamedTuple):
+    """Something that an order says of a train at a station."""
+
+    place: int
+    kind: str
+    words: str
+
+
+class Cell(NamedTuple):
+    station: str
+    arrived: str
+    left: str
+    struck: tuple[str, ...]
+    scheduled: str
+    marks: tuple[Mark, ...]
+    state: str
+    label: str
+
+
+class Head(NamedTuple):
+    key: str
+    designation: str
+    title: str
+    number: str
+    engine: str
+    crew: str
+    state: str
+    cells: tuple[Cell, ...]
+
+
+class StationRow(NamedTuple):
+    name: str
+    call: str
+    mile: str
+    siding: int | None
+    state: str
+    track: str
+    down: bool
+    up: bool
+
+
+def marks_of(situation: Situation) -> dict[str, list[Mark]]:
+    found: dict[str, list[Mark]] = defaultdict(list)
+    changes = [(order.serial, new) for order in situation.orders for new in order.clauses if is_change(new)]
+    for order in situation.orders:
+        for clause in () if order.mark else order.clauses:
+            for name, mark in _marks(situation, clause):
+                if not any(
+                    serial > order.serial and ends(new, order.serial, clause) for serial, new in changes
+                ):
+                    for train in situation.members(name):
+                        found[train.key].append(mark._replace(words=f"{mark.words} (No {order.number})"))
+    return found
+
+
+def _marks(situation: Situation, clause: clauses.Clause) -> Iterable[tuple[Name, Mark]]:
+    match clause:
+        case clauses.Meet():
+            return [
+                (a, Mark(clause.at, "meet", f"Meets {b}"))
+                for a, b in ((clause.train, clause.other), (clause.other, clause.train))
+            ]
+        case clauses.Wait() if isinstance(clause.train, Name) and clause.until > situation.now:
+            return [(clause.train, Mark(clause.at, "wait", f"Waits until {spoken(clause.until)}"))]
+        case clauses.RunExtra() | clauses.WorkExtra():
+            return [(clause.train, Mark(place, "limits", "")) for place in stations(clause.start, clause.end)]
+        case clauses.AnnulSchedule():
+            words = f"{clause.train} annulled {situation.between(clause.start, clause.end)}"
+            return [
+                (clause.train, Mark(place, "annulled", words)) for place in stations(clause.start, clause.end)
+            ]
+    return ()
+
+
+@lru_cache(maxsize=1024)
+def column_piece(train: Train, column: Column | None, marks: tuple[Mark, ...], line: Line) -> Piece:
+    row, name = column.row if column else None, train.name
+    if train.run:
+        title, number = str(name).split()
+    else:
+        # NP 29(c): the heading is the dispatcher's own check that the running order has been issued.
+        title = (
+            ("Work Ex" if train.is_work else "Psgr Ex" if name.passenger else "Extra")
+            if train.authorised
+            else "Eng"
+        )
+        number = name.engine
+    crew = (
+        " ".join(filter(None, [row.conductor.split()[-1] if row.conductor else "", figures(row.on_duty)]))
+        if row
+        else ""
+    )
+    state = "ended" if train.ended else "called" if not (train.run or train.authorised) else ""
+    cells = tuple(_cell(train, column, marks, line, place) for place in line.places)
+    engine = f"Eng {name.engine}" if train.run and name.engine else "called" if state == "called" else ""
+    return piece("column", Head(train.key, str(train), title, number, engine, crew, state, cells))
+
+
+def _cell(train: Train, column: Column | None, marks: tuple[Mark, ...], line: Line, place: Place) -> Cell:
+    station = line.name(place)
+    reports = [report for report in column.reports if report.station == station] if column else []
+    standing_reports = [report for report in reports if report.struck_serial is None]
+    arrived = next((r.at for r in reversed(standing_reports) if r.movement == "arrived"), None)
+    left = next((r.at for r in reversed(standing_reports) if r.movement != "arrived"), None)
+    here = [mark for mark in marks if mark.place == place]
+    due = train.run.shown[place][1] if train.run and place in train.run.shown else None
+    kinds = {mark.kind for mark in here}
+    state = [
+        "annulled"
+        if "annulled" in kinds
+        else "inside"
+        if "limits" in kinds or (train.run and place in train.run.leaving)
+        else "",
+        ("gone" if train.has_left else "here")
+        if place == train.place and (train.reports or train.called) and not train.ended
+        else "",
+        "work" if train.is_work and "limits" in kinds else "",
+    ]
+    said = [
+        f"arrived {spoken(arrived)}" if arrived else "",
+        f"left {spoken(left)}" if left else "",
+        f"due {spoken(due)}" if due else "",
+    ]
+    label = ", ".join(
+        filter(None, [f"{train} at {station}", *said, *(m.words for m in here if m.kind != "limits")])
+    )
+    struck = tuple(figures(report.at) for report in reports if report.struck_serial)[-1:]
+    shown = tuple(mark for mark in here if mark.kind in ("meet", "wait") and not left)[:2]
+    return Cell(
+        station,
+        figures(arrived),
+        figures(left),
+        struck,
+        figures(due),
+        shown,
+        " ".join(filter(None, state)),
+        label,
+    )
+
+
+def is_on_the_desk(situation: Situation, train: Train, column: Column | None) -> bool:
+    if train.ended:
+        return bool(column and column.row.ended and situation.now - column.row.ended < SHOWN_AFTER)
+    return column is not None or train.run is None or train.run.starts <= situation.now + SHOWN_AHEAD
+
+
+def _sequence(train: Train) -> tuple[bool, datetime, int]:
+    return (
+        train.run is None,
+        train.run.starts if train.run else train.called or datetime.min,
+        train.name.section,
+    )
+
+
+def sheet_regions(
+    situation: Situation, trains: Iterable[Train], columns: Mapping[str, Column], live: bool = True
+) -> Screen:
+    """A work extra has a column on both sides (ICG 45)."""
+    line, marks = situation.line, marks_of(situation)
+    sides: dict[int, list[Piece]] = {1: [], -1: []}
+    for train in sorted(trains, key=_sequence):
+        for side in [train.step] if train.step else [1, -1] if train.is_work else [1]:
+            sides[side].append(
+                column_piece(train, columns.get(train.key), tuple(marks.get(train.key, ())), line)
+            )
+    shown = displayed_along(situation) if live else {}
+    rows = tuple(_station_row(situation, place, shown.get(place, set())) for place in line.places)
+    return {"down": sides[1][::-1], "stations": [piece("stations", (line.directions, rows))], "up": sides[-1]}
+
+
+def _station_row(situation: Situation, place: Place, displayed: set[str]) -> StationRow:
+    line, station = situation.line, situation.line.stations[place]
+    state = "blind" if not station.office else "open" if situation.office(place).open else "closed"
+    below = min(place, len(line.tracks) - 1)
+    track = "ctc" if line.is_ctc(below) else "double" if line.is_double(below) else ""
+    down, up = (direction in displayed for direction in line.directions)
+    return StationRow(
+        station.name, station.office, f"{station.mile:g}", station.siding, state, track, down, up
+    )

@@ -1,0 +1,1 @@
+"""Views parse and render. Every write goes through a service."""

@@ -1,0 +1,90 @@
+"""The two working screens, and the order line."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError
+from django.http import HttpResponse, HttpResponseNotAllowed
+
+from dispatch.screens import Audience, audience_for, draw, may_watch
+from dispatch.views.access import DISPATCHERS, STAFF, Visit, at_district
+from dispatch.views.acts import NOT_SAVED, done
+from orders.books import situation_of
+from orders.desk import Outcome
+from orders.writing import send_order
+from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
+from rules.advice.review import addressed, review
+
+
+@at_district(DISPATCHERS)
+def desk(visit: Visit) -> HttpResponse:
+    return visit.page("desk.html", screen=draw(visit.district, Audience("desk"), visit.now), live="desk/")
+
+
+@at_district(STAFF)
+def office(visit: Visit) -> HttpResponse:
+    audience = audience_for(visit.person, visit.district, "office", visit.request.GET.getlist("at"))
+    if audience is None or not may_watch(visit.person, audience):
+        raise PermissionDenied
+    own = audience_for(visit.person, visit.district, "office") or audience
+    return visit.page(
+        "office.html",
+        screen=draw(visit.district, audience, visit.now),
+        live=f"office/?{visit.request.GET.urlencode()}",
+        offices=own.about,
+        shown=audience.about,
+    )
+
+
+def _preview(visit: Visit, status: int = 200, error: str = "") -> HttpResponse:
+    text = visit.fields.text("text")
+    checked = (
+        review(situation_of(visit.district, visit.now), text, visit.fields.text("addresses"))
+        if text
+        else None
+    )
+    cautions = [finding.rule for finding in checked.findings if finding.level == "caution"] if checked else []
+    stoppage = checked.draft.wording.reading.stoppage if checked else None
+    # While the words so far are right and only stop short, that is no fault yet.
+    unfinished = bool(stoppage and stoppage.span[0] >= len(text) and status == 200)
+    return visit.page(
+        "preview.html",
+        status,
+        review=checked,
+        typed=text,
+        cautions=" ".join(cautions),
+        unfinished=unfinished,
+        error=error,
+    )
+
+
+@at_district(DISPATCHERS)
+def check(visit: Visit) -> HttpResponse:
+    return _preview(visit)
+
+
+@at_district(DISPATCHERS)
+def send(visit: Visit) -> HttpResponse:
+    if visit.request.method != "POST":
+        return HttpResponseNotAllowed(["POST"])
+    text, addresses = visit.fields.text("text"), visit.fields.text("addresses")
+    # What was proposed on the screen is what is sent, though the trains may have moved since.
+    addresses = (
+        addresses
+        or visit.fields.text("proposed")
+        or addressed(situation_of(visit.district, visit.now), text)[1]
+    )
+    try:
+        return done(send_order(visit.district, visit.person, text, addresses, visit.fields.acknowledged))
+    except AlreadyDone as again:
+        return done(Outcome(str(again)))
+    except (Refused, Unacknowledged) as declined:
+        return _preview(
+            visit,
+            409,
+            "Not sent."
+            if isinstance(declined, Refused)
+            else "Not sent yet: read the caution, then send again.",
+        )
+    except Declined as declined:
+        return _preview(visit, 403, str(declined))
+    except DatabaseError:
+        return visit.page("dialogs/verdict.html", 503, error=NOT_SAVED)

@@ -1,0 +1,193 @@
+"""The forms that open over a screen. They are never pushed, so nothing disturbs what is typed in them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+
+from dispatch.screens.steps import steps_of
+from dispatch.views.access import Visit, at_district
+from orders.books import Written, books_of, situation_of
+from railroad.errors import BadInput
+from railroad.models import Person
+from rules import delivery
+from rules.advice.meaning import meanings, to_train
+from rules.advice.reach import reach_of
+from rules.language.tokens import find_station
+from rules.line import Place, segments
+from rules.names import ORDINALS
+from rules.situation import Situation
+from rules.trains import Train
+
+Context = dict[str, Any]
+Dialog = Callable[[Visit, Situation], Context]
+DIALOGS: dict[str, tuple[Dialog, bool]] = {}
+
+
+def dialog(for_offices: bool = False) -> Callable[[Dialog], Dialog]:
+    def register(fill: Dialog) -> Dialog:
+        DIALOGS[fill.__name__.strip("_").replace("_", "-")] = fill, for_offices
+        return fill
+
+    return register
+
+
+@at_district()
+def show(visit: Visit, name: str) -> HttpResponse:
+    if name not in DIALOGS:
+        raise Http404
+    fill, for_offices = DIALOGS[name]
+    person, fields = visit.person, visit.fields
+    is_own = fields.text("station") in person.offices or (
+        person.role == Person.Role.CREW and fields.text("train") == person.train
+    )
+    if not person.dispatches and not (for_offices and is_own):
+        raise PermissionDenied
+    situation = situation_of(visit.district, visit.now)
+    return visit.page(
+        f"dialogs/{name}.html", situation=situation, line=situation.line, **fill(visit, situation)
+    )
+
+
+def _place(visit: Visit) -> Place | None:
+    return find_station(visit.district.line, visit.fields.text("station")[:200])
+
+
+def _train(visit: Visit, situation: Situation) -> Train:
+    if visit.fields.text("train") not in situation.trains:
+        raise BadInput("That train is no longer on the sheet.")
+    return situation.trains[visit.fields.text("train")]
+
+
+def _written(visit: Visit) -> Written:
+    written = books_of(visit.district).orders.get(visit.fields.number("order"))
+    is_theirs = written and (
+        visit.person.dispatches or any(a.office == visit.fields.text("station") for a in written.addresses)
+    )
+    if written is None or not is_theirs:
+        raise BadInput("That order is no longer in effect.")
+    return written
+
+
+def _row_of(visit: Visit, train: Train) -> object:
+    column = books_of(visit.district).columns.get(train.key)
+    return column.row if column else None
+
+
+@dialog()
+def call(visit: Visit, situation: Situation) -> Context:
+    runs = {t.name.number: t for t in reversed(situation.in_play) if t.run and not situation.has_started(t)}
+    regular = [(number, situation.name(train.origin)) for number, train in reversed(runs.items())]
+    return {"regular": regular, "ordinals": ORDINALS[:5], "chosen": visit.fields.text("kind")}
+
+
+@dialog(for_offices=True)
+def os(visit: Visit, situation: Situation) -> Context:
+    train, place = situation.trains.get(visit.fields.text("train")), _place(visit)
+    column = books_of(visit.district).columns.get(train.key) if train else None
+    station = "" if place is None else situation.name(place)
+    reports = (
+        [r for r in column.reports if r.station == station and r.struck_serial is None] if column else []
+    )
+    stands = train is not None and place is not None and train.is_at(place)
+    return {"train": train, "station": station, "reports": reports, "stands": stands}
+
+
+@dialog()
+def train(visit: Visit, situation: Situation) -> Context:
+    found = _train(visit, situation)
+    reach = reach_of(situation, found)
+    lying = delivery.undelivered(situation, found)
+    return {
+        "train": found,
+        "row": _row_of(visit, found),
+        "whereabouts": situation.whereabouts(found),
+        "reach": reach,
+        "as_far_as": "" if reach.place is None or found.is_work else situation.name(reach.place),
+        "held": [(order, list(to_train(situation, order, found))) for order in reach.orders],
+        "lying": [(copy.order, situation.name(copy.place)) for copy in lying],
+        "clear_at": situation.name(
+            next(
+                (c.place for c in lying if situation.has_started(found) and not found.has_passed(c.place)),
+                found.place,
+            )
+        ),
+    }
+
+
+@dialog()
+def order(visit: Visit, situation: Situation) -> Context:
+    written = _written(visit)
+    found = situation.by_serial[written.row.serial]
+    dated = "" if found.slow or found.day == situation.now.date() else f" of {found.day:%b} {found.day.day}"
+    return {
+        "order": written.row,
+        "steps": steps_of(situation, written),
+        "meanings": meanings(situation, found),
+        "may_void": not any(address.is_held for address in found.addresses),
+        "annulment": f"{found}{dated} is annulled",
+    }
+
+
+@dialog(for_offices=True)
+def repeat(visit: Visit, situation: Situation) -> Context:
+    written = _written(visit)
+    step = next(
+        (each for each in steps_of(situation, written) if each.office == visit.fields.text("station")), None
+    )
+    if step is None:
+        raise BadInput("That order was not sent there.")
+    return {"order": written.row, "step": step, "words": written.row.text.split()}
+
+
+@dialog(for_offices=True)
+def sign(visit: Visit, situation: Situation) -> Context:
+    found = _train(visit, situation)
+    return {"order": _written(visit).row, "train": found, "row": _row_of(visit, found)}
+
+
+@dialog(for_offices=True)
+def clear(visit: Visit, situation: Situation) -> Context:
+    found, place = _train(visit, situation), _place(visit)
+    if place is None:
+        raise BadInput("Choose the station.")
+    line = situation.line
+    ahead = [
+        p for p in line.places if found.comes_first(place, p) and all(map(line.is_double, segments(place, p)))
+    ]
+    return {
+        "train": found,
+        "station": situation.name(place),
+        "orders": delivery.clearance_orders(situation, found, place),
+        "double_track": [line.name(p) for p in ahead] if found.is_extra and not found.authorised else [],
+    }
+
+
+@dialog(for_offices=True)
+def station(visit: Visit, situation: Situation) -> Context:
+    place = _place(visit)
+    if place is None:
+        raise BadInput("Choose the station.")
+    name, books = situation.name(place), books_of(visit.district)
+    on_hand = [
+        w.row for w in books.orders.values() if not w.row.mark and any(a.office == name for a in w.addresses)
+    ]
+    ahead = [train for train in situation.in_play if not train.has_passed(place)]
+    return {
+        "station": situation.line.stations[place],
+        "is_open": situation.office(place).open,
+        "office": books.offices.get(name),
+        "on_hand": on_hand,
+        "to_clear": [t for t in ahead if t.is_at(place) or delivery.waiting_at(situation, t, place)][:8],
+    }
+
+
+@dialog()
+def clock(visit: Visit, situation: Situation) -> Context:
+    return {}
+
+
+@dialog()
+def keys(visit: Visit, situation: Situation) -> Context:
+    return {}

@@ -1,0 +1,72 @@
+"""Form 19, Form 31 and the clearance, as the crews get them."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from dispatch.views.access import Visit, at_district
+from orders.books import Written, read_orders
+from railroad.errors import BadInput
+
+PAPERS = {"letter": "Letter", "a4": "A4", "roll80": "80 mm roll", "roll58": "58 mm roll"}
+
+
+def _may_print(visit: Visit, station: str, train: str = "") -> None:
+    person = visit.person
+    if not (person.dispatches or station in person.offices or (train and train == person.train)):
+        raise PermissionDenied
+
+
+def _form(written: Written, station: str) -> dict[str, object]:
+    lines = [a for a in written.addresses if station in (a.office, a.station)] or list(written.addresses)
+    last = lines[-1]
+    form = "31" if written.signatures or any(address.form == "31" for address in lines) else "19"
+    return {
+        "order": written.row,
+        "lines": lines,
+        "line": last,
+        "form": form,
+        "signatures": written.signatures,
+    }
+
+
+def _paper(visit: Visit, **context: object) -> HttpResponse:
+    chosen = visit.fields.text("paper") or visit.request.COOKIES.get("paper", "")
+    paper = chosen if chosen in PAPERS else "letter"
+    query = visit.request.GET.copy()
+    query.pop("paper", None)
+    response = visit.page("print/forms.html", paper=paper, papers=PAPERS, query=query.urlencode(), **context)
+    response.set_cookie("paper", paper, max_age=365 * 86400, samesite="Lax")
+    return response
+
+
+@at_district()
+def order(visit: Visit, serial: int) -> HttpResponse:
+    found = read_orders(visit.district.orders.filter(serial=min(serial, 2**31 - 1)))
+    if not found:
+        raise BadInput("There is no such order.")
+    offices = list(dict.fromkeys(address.office for address in found[0].addresses))
+    station = visit.fields.text("station")
+    if station and station not in offices:
+        raise PermissionDenied
+    _may_print(visit, station)
+    return _paper(
+        visit,
+        forms=[_form(found[0], each) for each in ([station] if station else offices)],
+        title=str(found[0].row),
+    )
+
+
+@at_district()
+def clearance(visit: Visit, clearance_id: int) -> HttpResponse:
+    """The clearance with its orders behind it, in the sequence in which it lists them."""
+    row = get_object_or_404(
+        visit.district.clearances.select_related("handover").exclude(handover=None), pk=clearance_id
+    )
+    assert row.handover is not None
+    _may_print(visit, row.station, row.train)
+    orders = {
+        w.row.serial: w for w in read_orders(visit.district.orders.filter(serial__in=row.handover.orders))
+    }
+    forms = [_form(orders[serial], row.station) for serial in row.handover.orders]
+    return _paper(visit, clearance=row, forms=forms, title=f"Clearance for {row.who}")

@@ -1,0 +1,60 @@
+"""The rules reference, and the chief's house rules."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from dispatch.reference import manual_items
+from dispatch.views.access import CHIEF, Fields, page, signed_in
+from railroad.errors import Declined
+from railroad.models import Person
+from railroad.services import LEVEL_WORDS, current_railroad, set_house_rule
+from rules.catalogue import RULES
+from rules.checks import TOPICS
+from rules.examples import examples
+from rules.rulebooks import NP, RULEBOOKS
+
+
+@signed_in()
+def rules(request: HttpRequest, person: Person) -> HttpResponse:
+    railroad = current_railroad()
+    book, house = (railroad.book, railroad.house_rules) if railroad else (NP, {})
+    entries = [
+        {
+            "topic": TOPICS[rule.topic],
+            "rule": rule,
+            "level": LEVEL_WORDS[house.get(rule.id) or rule.level(book)],
+            "is_house_rule": rule.id in house,
+            "books": [
+                (each.short, LEVEL_WORDS[rule.level(each)], rule.source(each)) for each in RULEBOOKS.values()
+            ],
+            "choices": [(letter, LEVEL_WORDS[letter]) for letter in rule.house_levels(book)],
+            "example": examples().get(rule.id),
+        }
+        for topic in TOPICS
+        for rule in RULES.values()
+        if rule.topic == topic
+    ]
+    return page(request, "rules.html", entries=entries, book=book)
+
+
+@signed_in()
+def manuals(request: HttpRequest, person: Person) -> HttpResponse:
+    return page(request, "books/manuals.html", items=manual_items())
+
+
+@require_POST
+@signed_in(CHIEF)
+def house_rule(request: HttpRequest, chief: Person) -> HttpResponse:
+    fields, railroad = Fields(request.POST), current_railroad()
+    rule = fields.text("rule")
+    try:
+        if railroad:
+            set_house_rule(railroad, chief, rule, fields.text("level"))
+            messages.success(request, f"The rule {rule} is now set to {LEVEL_WORDS[fields.text('level')]}.")
+    except Declined as error:
+        messages.error(request, str(error))
+    response = redirect("rules")
+    response["Location"] += f"#{rule}" if rule in RULES else ""
+    return response

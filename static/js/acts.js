@@ -1,0 +1,88 @@
+// Buttons say what they do in data attributes: data-act posts, data-open shows a form, data-print prints.
+const body = document.body;
+const form = document.getElementById("form");
+const verdict = document.getElementById("verdict");
+const NOT_FIELDS = ["act", "open", "go", "print", "next", "fix", "close", "token", "values", "keyHint"];
+const tokens = new WeakMap();
+let fading;
+
+export function toast(text) {
+  const box = document.getElementById("toast");
+  box.textContent = text;
+  clearTimeout(fading);
+  fading = setTimeout(() => (box.textContent = ""), 3500);
+}
+
+function fieldsOf(button) {
+  const own = Object.entries(button.dataset).filter(([name]) => !NOT_FIELDS.includes(name));
+  return { ...JSON.parse(button.dataset.values ?? "{}"), ...Object.fromEntries(own) };
+}
+
+export function openForm(name, values = {}) {
+  return htmx.ajax("GET", `${body.dataset.base}dialog/${name}/?${new URLSearchParams(values)}`, { target: form });
+}
+
+function show(dialog, html) {
+  dialog.innerHTML = html;
+  htmx.process(dialog);
+  if (!dialog.open) dialog.showModal();
+  dialog.querySelector("[autofocus]")?.focus();
+  dialog.dispatchEvent(new Event("shown", { bubbles: true }));
+}
+
+function sayNotDone(text) {
+  show(verdict, '<div data-verdict><header><h2>Not confirmed</h2></header><p class="notice error"></p><footer><button data-close autofocus>Close</button></footer></div>');
+  verdict.querySelector(".notice").textContent = text;
+}
+
+body.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
+  if (!button || event.defaultPrevented) return;
+  const { act, open, go, print } = button.dataset;
+  // The second click of a double click would land on whatever the first one brought up.
+  if (act && event.detail < 2) htmx.ajax("POST", `${body.dataset.base}act/${act}/`, { source: button, target: verdict, values: fieldsOf(button) });
+  if (open) openForm(open, fieldsOf(button));
+  if (go) location.assign(`${body.dataset.base}${go}/`);
+  if (print) window.open(body.dataset.base + print);
+  if ("close" in button.dataset) button.closest("dialog").close();
+});
+
+// A request keeps its token until the server has answered it, so a retry is never carried out twice.
+body.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (detail.verb !== "post") return;
+  if (!tokens.has(detail.elt)) tokens.set(detail.elt, crypto.getRandomValues(new Uint32Array(4)).join("").slice(0, 36));
+  Object.assign(detail.headers, { "X-CSRFToken": body.dataset.csrf, "X-Request-Token": tokens.get(detail.elt) });
+});
+
+body.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
+  if (detail.xhr.status < 500) tokens.delete(detail.requestConfig.elt);
+  if (detail.xhr.status !== 204) return;
+  // A push may already have replaced the button, so this does not wait for htmx to tell it.
+  const { summary } = JSON.parse(detail.xhr.getResponseHeader("HX-Trigger")).done;
+  verdict.close();
+  form.close();
+  toast(summary);
+  body.dispatchEvent(new CustomEvent("acted", { detail: { by: detail.requestConfig.elt } }));
+});
+
+body.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  const html = detail.xhr.responseText.trim();
+  if (html.startsWith("<div data-verdict")) show(verdict, html);
+  else if (detail.xhr.status >= 400 && !html.includes('class="checked')) sayNotDone("The server did not accept that. Reload the page, and look at the books before you try again.");
+  else if (detail.target === form) show(form, html);
+  else return;
+  detail.shouldSwap = false;
+});
+
+for (const failure of ["htmx:sendError", "htmx:timeout"]) {
+  body.addEventListener(failure, ({ detail }) => {
+    if (detail.requestConfig.verb === "post") sayNotDone("The server did not answer, so this may not have been recorded. Try again; it will not be entered twice.");
+  });
+}
+
+for (const dialog of [form, verdict]) dialog.addEventListener("mousedown", (event) => {
+  const box = dialog.getBoundingClientRect();
+  const outside = event.clientX < box.left || event.clientX > box.right || event.clientY < box.top || event.clientY > box.bottom;
+  const typed = [...dialog.querySelectorAll("input, textarea")].some((field) => field.value !== field.defaultValue && field.type !== "checkbox");
+  if (event.target === dialog && outside && !typed) dialog.close();
+});

@@ -1,0 +1,40 @@
+// What could finish the word being typed in an order: a train, a station or a phrase of the forms.
+const PHRASES = [
+  "meet", "has right over", "wait at", "until", "run extra", "run", "mins late", "works extra", "between", "take siding",
+  "hold main track", "instead of", "and return to", "is annulled", "Order No", "That part of Order No", "for", "to", "at", "and",
+  "not protecting against extra trains", "protects against", "display signals", "run ahead of", "due to leave", "pass", "after",
+  "has arrived at", "Do not exceed", "this order is annulled at", "may go", "improvised:",
+];
+const fold = (text) => text.normalize("NFKD").replace(/[^\w ]/g, "").toLowerCase();
+
+export function namesOnTheSheet() {
+  return JSON.parse(document.getElementById("names").dataset.names);
+}
+
+// Each suggestion replaces the last `length` characters before the caret.
+export function suggestions(before) {
+  const { trains, stations } = namesOnTheSheet();
+  const word = before.match(/\S*$/)[0];
+  if (!word) return [];
+  const lead = before.slice(0, -word.length);
+  const typed = fold(word);
+  if (/^\d+$/.test(word)) {
+    if (/\b(until|order no|mp|after|exceed|run)\s+$/i.test(lead)) return [];
+    const alike = (number) => number.startsWith(word);
+    const exactFirst = (a, b) => (b.number === word) - (a.number === word);
+    const engines = trains.filter((train) => alike(train.engine)).map((train) => ({ words: `Eng ${train.engine}`, number: train.engine, train }));
+    if (/\beng(ine)?\s+$/i.test(lead)) return engines.map(({ number }) => ({ words: number, length: word.length }));
+    const prefix = lead.match(/\b(no|extra|work extra|ex|x)\s+$/i)?.[0] ?? "";
+    const follows = /\b(meet|pass|over)\s+$/i.test(lead.slice(0, lead.length - prefix.length));
+    const at = /\b(meet|pass)\s+$/i.test(lead.slice(0, lead.length - prefix.length)) ? " at" : "";
+    const named = trains.filter((train) => alike(train.number)).sort(exactFirst).map((train) => ({ words: train.words + at }));
+    // An extra that has been called and has no running order most likely wants one.
+    const wanting = follows || prefix ? [] : engines.filter(({ train }) => train.waiting).map(({ words, train }) => ({ words: `${words} ${train.waiting}` }));
+    return [...wanting, ...named].map((each) => ({ ...each, length: word.length + prefix.length }));
+  }
+  if (!typed) return [];
+  const wantsStation = /\b(at|to|between|from|leave|of|extra|late|over .*(\d|east|west|north|south))\s+$/i.test(lead);
+  const places = stations.filter(({ name, call }) => fold(name).startsWith(typed) || fold(call) === typed).map(({ name }) => name);
+  const phrases = PHRASES.filter((phrase) => fold(phrase).startsWith(typed));
+  return (wantsStation || !phrases.length ? [...places, ...phrases] : [...phrases, ...places]).map((words) => ({ words, length: word.length }));
+}

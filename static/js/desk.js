@@ -1,0 +1,70 @@
+// The desk's sheet and its keys.
+import { openForm } from "./acts.js";
+import { line, pick } from "./order-line.js";
+
+const body = document.body;
+const sheet = document.querySelector(".sheet");
+const columns = () => [...sheet.querySelectorAll(".column, .stations")];
+let faulted = null;
+
+sheet.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
+  const train = button?.closest(".column")?.dataset.train;
+  if (!button) return;
+  if (pick(train, button.dataset.station)) event.preventDefault();
+  else if (button.matches(".cell")) openForm("os", { train, station: button.dataset.station });
+});
+
+sheet.addEventListener("keydown", (event) => {
+  const [across, down] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key] ?? [];
+  const column = event.target.closest(".column, .stations");
+  if (across === undefined || !column) return;
+  event.preventDefault();
+  columns()[columns().indexOf(column) + across]?.children[[...column.children].indexOf(event.target) + down]?.focus();
+});
+
+// Shows on the sheet which trains, and which track, a refusal is about.
+function showFaults() {
+  for (const cell of sheet.querySelectorAll(".at-fault")) cell.classList.remove("at-fault");
+  for (const { dataset } of faulted?.querySelectorAll(".findings .refuse") ?? []) {
+    const [first, last] = dataset.track.split("|").map(Number);
+    for (const column of columns().filter((each) => dataset.track && dataset.trains.split("|").includes(each.dataset.train))) {
+      [...column.children].slice(first + 1, last + 2).forEach((cell) => cell.classList.add("at-fault"));
+    }
+  }
+}
+body.addEventListener("checked", ({ detail }) => {
+  faulted = detail.checked;
+  showFaults();
+});
+body.addEventListener("changed", showFaults);
+
+function centre() {
+  const down = sheet.querySelector(".down");
+  sheet.scrollLeft = down.offsetWidth - (sheet.clientWidth - sheet.querySelector(".middle").offsetWidth) / 2;
+}
+document.getElementById("widen").addEventListener("click", ({ target }) => {
+  target.ariaPressed = String(body.classList.toggle("wide"));
+  centre();
+});
+centre();
+
+const KEYS = {
+  o: () => line.elements.text.focus(),
+  n: () => document.querySelector(".need [data-next]")?.focus(),
+  t: () => sheet.querySelector(".station").focus(),
+  "?": () => openForm("keys"),
+};
+addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || document.querySelector("dialog[open]")) return;
+  if (!event.altKey && event.target.matches("input, textarea, select")) return;
+  const key = event.altKey ? event.code.replace(/^(Key|Digit)/, "").toLowerCase() : event.key;
+  const button = /^[1-9]$/.test(key) ? line.querySelectorAll("[data-fix]")[key - 1] : document.querySelector(`[data-key-hint="${CSS.escape(key)}"]`);
+  if (!button && !KEYS[key]) return;
+  event.preventDefault();
+  if (button) button.click();
+  else KEYS[key]();
+});
+
+// After an act the hands go back to the order line, unless they are working down the sheet.
+body.addEventListener("acted", () => sheet.contains(document.activeElement) || line.elements.text.focus());

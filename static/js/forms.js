@@ -1,0 +1,36 @@
+// The little that the forms do by themselves.
+function underscoring(order) {
+  const words = [...order.children];
+  const button = order.closest("form").querySelector("button[name=way]");
+  let heard = 0;
+  const mark = (count) => {
+    heard = Math.max(0, Math.min(count, words.length));
+    words.forEach((word, n) => word.classList.toggle("heard", n < heard));
+    button.disabled = heard < words.length;
+  };
+  order.addEventListener("click", (event) => words.includes(event.target) && mark(words.indexOf(event.target) + 1));
+  order.addEventListener("keydown", (event) => {
+    const move = { " ": 1, ArrowRight: 1, ArrowLeft: -1, Backspace: -1 }[event.key];
+    if (move) mark(heard + move);
+    else if (event.key === "Enter") button.click();
+    else return;
+    event.preventDefault();
+  });
+}
+
+function calling(form) {
+  const follow = () => {
+    const { from, regular } = form.kind.selectedOptions[0].dataset;
+    if (from) form.station.value = from;
+    const kind = regular !== undefined ? "regular" : from ? "extra" : "work";
+    for (const field of form.querySelectorAll("[data-for]")) field.hidden = field.dataset.for !== kind;
+  };
+  form.kind.addEventListener("change", follow);
+  follow();
+}
+
+document.body.addEventListener("shown", ({ target }) => {
+  target.querySelectorAll(".underscoring").forEach(underscoring);
+  target.querySelectorAll("[data-call]").forEach(calling);
+  target.querySelector("[data-enables]")?.addEventListener("click", (event) => (event.target.nextElementSibling.disabled = false));
+});

@@ -1,0 +1,101 @@
+// Keeps the screen's regions as the server has them, without disturbing focus, and says when it cannot.
+import { ring } from "./bell.js";
+import { setClock } from "./clock.js";
+
+const SILENCE_MS = 8000;
+const FORBIDDEN = 4403;
+const body = document.body;
+const stale = document.querySelector(".stale");
+let socket;
+let lastHeard = Date.now();
+let failures = 0;
+
+function made(html) {
+  const holder = document.createElement("template");
+  holder.innerHTML = html;
+  return holder.content.firstElementChild;
+}
+
+const buttonsOf = (piece) => [...piece.querySelectorAll("button, summary")];
+
+// Carries over what the person had open or in focus, and lights up a new figure on the sheet.
+function succeed(old, fresh) {
+  if (old.querySelector("details[open]")) fresh.querySelector("details")?.setAttribute("open", "");
+  const before = old.querySelectorAll(".cell");
+  const figures = (cell) => [...(cell?.querySelectorAll("b") ?? [])].map((b) => b.textContent).join();
+  fresh.querySelectorAll(".cell").forEach((cell, n) => cell.classList.toggle("lit", figures(cell) !== figures(before[n])));
+  if (!old.contains(document.activeElement)) return null;
+  const was = document.activeElement;
+  const same = buttonsOf(fresh)[buttonsOf(old).indexOf(was)];
+  // Focus never lands on a button that does something else.
+  return same?.dataset.act === was.dataset.act ? same : null;
+}
+
+function fill(region, keys, pieces) {
+  const byKey = new Map([...region.children].map((piece) => [piece.dataset.key, piece]));
+  const byId = new Map([...region.children].map((piece) => [piece.dataset.id, piece]));
+  let focus = null;
+  const wanted = keys.map((key) => {
+    if (byKey.has(key)) return byKey.get(key);
+    const fresh = made(pieces[key]);
+    const old = byId.get(fresh.dataset.id);
+    if (old) focus = succeed(old, fresh) ?? focus;
+    else if ("rings" in fresh.dataset) ring();
+    return fresh;
+  });
+  const kept = new Set(wanted);
+  const active = document.activeElement;
+  for (const piece of [...region.children]) if (!kept.has(piece)) piece.remove();
+  wanted.forEach((piece, n) => region.children[n] === piece || region.insertBefore(piece, region.children[n] ?? null));
+  (focus ?? (active.isConnected && active !== document.activeElement ? active : null))?.focus({ preventScroll: true });
+}
+
+function hear(event) {
+  const message = JSON.parse(event.data);
+  lastHeard = Date.now();
+  failures = 0;
+  stale.hidden = true;
+  body.dataset.connected = "";
+  if (message.closed) return location.assign(body.dataset.live.split("live/")[0]);
+  setClock(message.clock);
+  body.classList.toggle("holding", String(message.holder) === body.dataset.person);
+  for (const [name, keys] of Object.entries(message.regions)) {
+    const region = document.querySelector(`[data-region="${name}"]`);
+    if (region) fill(region, keys, message.pieces);
+  }
+  if (String(message.serial) !== body.dataset.serial || Object.keys(message.regions).length) {
+    const recorded = String(message.serial) !== body.dataset.serial;
+    body.dataset.serial = message.serial;
+    body.dispatchEvent(new CustomEvent("changed", { detail: { recorded } }));
+  }
+}
+
+function connect() {
+  if (socket) {
+    socket.onclose = socket.onmessage = null;
+    socket.close();
+  }
+  socket = new WebSocket(`${location.protocol === "https:" ? "wss" : "ws"}://${location.host}${body.dataset.live}`);
+  socket.onmessage = hear;
+  socket.onclose = (event) => {
+    delete body.dataset.connected;
+    stale.hidden = false;
+    if (event.code === FORBIDDEN) location.reload();
+    else setTimeout(connect, Math.min(250 * 2 ** failures++, 4000));
+  };
+}
+
+// A phone that has slept, or a link that has died quietly, gives no close event.
+function watch() {
+  if (Date.now() - lastHeard < SILENCE_MS) return;
+  stale.hidden = false;
+  lastHeard = Date.now();
+  if (socket.readyState !== WebSocket.CLOSED) connect();
+}
+
+if (body.dataset.live) {
+  connect();
+  setInterval(watch, 1000);
+  document.addEventListener("visibilitychange", watch);
+  addEventListener("pagehide", () => (socket.onclose = null));
+}

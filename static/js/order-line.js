@@ -1,0 +1,173 @@
+// The order line: checked as it is typed, completed with Tab, or put together by clicks on the sheet.
+import { namesOnTheSheet, suggestions } from "./completion.js";
+
+const CHECK_AFTER_MS = 90;
+// A second Enter, hard on the one that sent an order, is a slip and not a command.
+const REST_MS = 400;
+const body = document.body;
+export const line = document.getElementById("order-line");
+const { text, addresses } = line.elements;
+const preview = document.getElementById("preview");
+const hints = document.getElementById("hints");
+const KEPT = `order ${body.dataset.base}`;
+let offered = [];
+let chosen = 0;
+let blanks = [];
+let picked = null;
+let checking;
+let asked = 0;
+let restsUntil = 0;
+
+// The check on the screen, if it is of the words now typed.
+function current() {
+  const checked = preview.querySelector(".checked");
+  return checked?.dataset.typed === text.value.trim().replaceAll("\r\n", "\n") ? checked : null;
+}
+
+function showVerdict() {
+  const checked = preview.querySelector(".checked");
+  const proposed = checked?.dataset.proposed;
+  addresses.placeholder = proposed || "proposed as you type";
+  addresses.title = proposed ?? "";
+  addresses.classList.toggle("proposed", Boolean(proposed));
+  line.elements.send.textContent = checked?.matches(".cautioned") ? "Acknowledge and send" : "Send";
+  body.dispatchEvent(new CustomEvent("checked", { detail: { checked } }));
+}
+
+function check(delay = CHECK_AFTER_MS) {
+  clearTimeout(checking);
+  sessionStorage.setItem(KEPT, JSON.stringify([text.value, addresses.value]));
+  const turn = ++asked;
+  checking = setTimeout(async () => {
+    const fields = new URLSearchParams({ text: text.value, addresses: addresses.value });
+    const answer = text.value.trim() && (await fetch(`${body.dataset.base}check/`, { method: "POST", body: fields, headers: { "X-CSRFToken": body.dataset.csrf } }).catch(() => null));
+    const html = answer?.ok && !answer.redirected ? await answer.text() : "";
+    if (turn !== asked) return;
+    if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
+    showVerdict();
+  }, delay);
+}
+
+function showHints() {
+  hints.replaceChildren(...offered.slice(0, 6).map(({ words }, n) => {
+    const hint = Object.assign(document.createElement("button"), { type: "button", textContent: words, tabIndex: -1, ariaPressed: String(n === chosen) });
+    hint.addEventListener("click", () => accept(n));
+    return hint;
+  }));
+  if (blanks.length) hints.textContent = `Click ${blanks[0] === "station" ? "a station" : "a train"} on the sheet`;
+  body.classList.toggle("picking-station", blanks[0] === "station");
+  body.classList.toggle("picking-train", blanks.length > 0 && blanks[0] !== "station");
+}
+
+function accept(n) {
+  const { words, length } = offered[n];
+  text.setRangeText(`${words} `, text.selectionStart - length, text.selectionStart, "end");
+  text.focus();
+  edited();
+}
+
+function edited() {
+  offered = suggestions(text.value.slice(0, text.selectionStart));
+  chosen = 0;
+  showHints();
+  check();
+}
+
+export function write(words, to) {
+  if (words !== undefined) text.value = words;
+  if (to !== undefined) addresses.value = to;
+  offered = [];
+  showHints();
+  text.focus();
+  check(0);
+}
+
+// Writes a form's fixed words, up to its next blank.
+function advance() {
+  let words = text.value;
+  while (blanks.length && !["train", "engine", "station"].includes(blanks[0])) {
+    const part = blanks.shift();
+    words += part === "origin" ? picked.at : part;
+  }
+  write(words);
+}
+
+// Returns whether a click on the sheet went into the order.
+export function pick(trainKey, station) {
+  if (!blanks.length) return false;
+  const train = namesOnTheSheet().trains.find(({ key }) => key === trainKey);
+  const words = blanks[0] === "station" ? station : blanks[0] === "engine" ? train?.engine : train?.words;
+  if (words) {
+    if (blanks.shift() !== "station") picked = train;
+    text.value += words;
+    advance();
+  }
+  return true;
+}
+
+function enter() {
+  if (performance.now() < restsUntil) return;
+  const fix = current()?.matches(".refused") && preview.querySelector("[data-fix]");
+  if (!text.value.trim()) document.querySelector(".need [data-next]")?.click();
+  else if (fix) fix.click();
+  else line.requestSubmit();
+}
+
+text.addEventListener("input", () => {
+  blanks = [];
+  edited();
+});
+// The proposal is there to be edited; left as it was, it goes on following the order.
+let lent = null;
+addresses.addEventListener("input", () => check());
+addresses.addEventListener("focus", () => (addresses.value ||= lent = current()?.dataset.proposed ?? ""));
+addresses.addEventListener("blur", () => {
+  if (addresses.value === lent) addresses.value = "";
+  lent = null;
+});
+
+text.addEventListener("keydown", (event) => {
+  const count = Math.min(offered.length, 6);
+  if (event.key === "Enter" && !event.isComposing) event.repeat || enter();
+  else if (event.key === "Tab" && !event.shiftKey && count) accept(chosen);
+  else if (["ArrowDown", "ArrowUp"].includes(event.key) && count) {
+    chosen = (chosen + (event.key === "ArrowDown" ? 1 : count - 1)) % count;
+    showHints();
+  } else if (event.key === "Escape") {
+    if (!blanks.length && !count) text.blur();
+    blanks = offered = [];
+    showHints();
+  } else return;
+  event.preventDefault();
+});
+
+body.addEventListener("click", ({ target }) => {
+  const { form, fix, text: words, to, act } = target.dataset;
+  if (form) {
+    text.value = text.value.trim() && `${text.value.trim()} `;
+    blanks = form.split("|");
+    advance();
+  }
+  if (fix !== undefined && !act) write(words, to);
+});
+
+line.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (detail.elt !== line) return;
+  const checked = current();
+  asked++;
+  delete preview.dataset.drawn;
+  Object.assign(detail.parameters, { proposed: checked?.dataset.proposed ?? "", acknowledged: checked?.dataset.cautions ?? "" });
+});
+preview.addEventListener("htmx:afterSwap", showVerdict);
+body.addEventListener("acted", ({ detail }) => {
+  if (detail.by !== line) return;
+  restsUntil = performance.now() + REST_MS;
+  blanks = [];
+  write("", "");
+});
+// What is typed is checked again when the books change under it.
+body.addEventListener("changed", ({ detail }) => detail.recorded && text.value.trim() && check(300));
+
+const kept = JSON.parse(sessionStorage.getItem(KEPT) ?? '["", ""]');
+if (text.value) history.replaceState(null, "", location.pathname);
+write(text.value || kept[0], text.value ? "" : kept[1]);
