@@ -69,7 +69,7 @@ def request_clearance(
     """`numbers` are the orders that the operator has for the train. They are checked at the OK."""
     with at_desk(district, actor) as desk:
         place, found = desk.sitting.place(station), desk.train(train)
-        desk.sitting.require_office(place, {found.key})
+        desk.sitting.require_office(place, desk.crews_of(found))
         row = _line(desk, found, place, numbers)
         row.save()
         orders = "" if numbers is None else f" with {'orders ' + listed(numbers) if numbers else 'no orders'}"
@@ -88,6 +88,11 @@ def _find(desk: Desk, clearance_id: int) -> Clearance:
     if row is None:
         raise BadInput("There is no such clearance.")
     return row
+
+
+def _require_office(desk: Desk, row: Clearance) -> None:
+    train = desk.situation.trains.get(row.train)
+    desk.sitting.require_office(desk.sitting.place(row.station), desk.crews_of(train) if train else ())
 
 
 def ok_clearance(
@@ -172,7 +177,7 @@ def _give_ok(
 def deliver_clearance(district: District, actor: Person, clearance_id: int) -> Outcome:
     with at_desk(district, actor) as desk:
         sitting, row = desk.sitting, _find(desk, clearance_id)
-        sitting.require_office(sitting.place(row.station), {row.train})
+        _require_office(desk, row)
         if row.handover is None or row.handover.void or row.handover.delivered:
             state = (
                 "has no OK"
@@ -194,7 +199,7 @@ def void_clearance(district: District, actor: Person, clearance_id: int) -> Outc
     """Only while the office still has it. One in the crew's hands is taken up when they sign an order."""
     with at_desk(district, actor) as desk:
         sitting, row = desk.sitting, _find(desk, clearance_id)
-        sitting.require_office(sitting.place(row.station), {row.train})
+        _require_office(desk, row)
         if row.withdrawn or (row.handover and row.handover.void):
             raise BadInput("That clearance is already void.")
         if row.handover is None:

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from railroad.errors import Declined
 
-COMMANDS = ("demo", "serve", "rehearse")
+COMMANDS = ("demo", "serve", "rehearse", "convert")
 
 
 def parser() -> argparse.ArgumentParser:

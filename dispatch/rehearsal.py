@@ -172,7 +172,7 @@ def _clock(r: Rehearsal, day: str | None, clock: str) -> Outcome:
     # A bare time more than half a day behind the clock has come round through midnight.
     if not day and (railroad.now() - moment).total_seconds() > 12 * 3600:
         moment += timedelta(days=1)
-    set_clock(railroad, None, moment)
+    set_clock(railroad, None, moment, rehearsing=True)
     outcomes = [keep_watch(district) for district in railroad.districts.all()]
     return Outcome("", [finding for outcome in outcomes for finding in outcome.findings])
 

@@ -71,6 +71,9 @@ TEMPLATES = [
         },
     }
 ]
+# The set-up form has a field for every train at every station, and may carry a 5 MB file.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 1024 * 1024
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 

@@ -1,10 +1,26 @@
 from django.urls import include, path
 
-from dispatch.views import accounts, acts, books, chief, desk, dialogs, printing, reference, transfers
+from dispatch.views import (
+    accounts,
+    acts,
+    books,
+    chief,
+    desk,
+    dialogs,
+    joining,
+    printing,
+    reference,
+    setup,
+    transfers,
+)
 
 district = [
     path("", desk.desk, name="desk"),
     path("office/", desk.office, name="office"),
+    path("crew/", desk.crew, name="crew"),
+    path("clock/", desk.wall_clock, name="wall-clock"),
+    path("timetable/", setup.timetable, name="timetable"),
+    path("codes/", joining.invitations, name="invitations"),
     path("check/", desk.check, name="check"),
     path("send/", desk.send, name="send"),
     path("act/<slug:name>/", acts.perform, name="act"),
@@ -27,7 +43,14 @@ urlpatterns = [
     path("people/", accounts.staff, name="people"),
     path("people/<int:person_id>/", accounts.staff, name="people"),
     path("chief/", chief.chief, name="chief"),
-    path("setup/", chief.chief, name="setup"),
+    path("join/<slug:token>/", joining.join, name="join"),
+    path("setup/", setup.overview, name="setup"),
+    path("setup/import/", setup.import_file, name="setup-import"),
+    path("setup/edit/", setup.edit, name="setup-edit"),
+    path("setup/railroad.toml", setup.download, name="setup-download"),
+    path("setup/fresh-day/", setup.fresh_day, name="setup-fresh-day"),
+    path("setup/jmri/", setup.jmri, name="setup-jmri"),
+    path("setup/qualified/", setup.qualified, name="setup-qualified"),
     path("rules/", reference.rules, name="rules"),
     path("rules/manuals/", reference.manuals, name="manual-items"),
     path("rules/house/", reference.house_rule, name="house-rule"),

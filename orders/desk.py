@@ -76,6 +76,13 @@ class Desk:
             raise Refused(check(situation, Naming((name,))))
         return train
 
+    def crews_of(self, *trains: Train) -> set[str]:
+        """The keys by which these trains' crews may have joined: their own, or an earlier trip's."""
+        columns = (self.books.columns.get(train.key) for train in trains)
+        return {train.key for train in trains} | {
+            column.row.crew for column in columns if column and column.row.crew
+        }
+
     def change_order(self, serial: int, **changes: Any) -> None:
         Order.objects.filter(district=self.district, serial=serial).update(
             touched=self.sitting.serial, **changes

@@ -162,3 +162,14 @@ class Alarm(models.Model):
             models.Index(fields=["district"], condition=models.Q(live=True), name="live_alarms"),
             models.Index(fields=["district", "touched"]),
         ]
+
+
+class Draft(models.Model):
+    """An order prepared beforehand. It is no record, and is checked only when it is sent."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="drafts")
+    text = models.TextField()
+    addresses = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]

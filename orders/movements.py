@@ -154,7 +154,7 @@ def report_os(
         sitting, situation = desk.sitting, desk.situation
         place = sitting.place(station)
         found = desk.train(train, reported_at=place)
-        sitting.require_office(place, {found.key})
+        sitting.require_office(place, desk.crews_of(found))
         report = trains.Report(place, movement, at or sitting.now)  # type: ignore[arg-type]
         if not confirmed and (reasons := doubts(situation, found, report)):
             raise Unconfirmed(reasons)

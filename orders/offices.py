@@ -1,11 +1,13 @@
 """Operators coming and going."""
 
 from collections.abc import Container
+from datetime import timedelta
 
 from orders.desk import Desk, Outcome, at_desk
 from railroad.errors import BadInput, limited
 from railroad.models import District, Office, Person
 from rules.acts import Closing
+from rules.language.figures import next_after
 from rules.line import Place
 
 
@@ -19,7 +21,9 @@ def _office(desk: Desk, station: str) -> tuple[Place, str]:
 
 
 def _enter(desk: Desk, station: str, **changes: object) -> None:
-    Office.objects.update_or_create(district=desk.district, station=station, defaults=changes)
+    Office.objects.update_or_create(
+        district=desk.district, station=station, defaults=changes | {"changed": desk.sitting.now}
+    )
     desk.wrote("offices")
 
 
@@ -45,3 +49,30 @@ def open_office(district: District, actor: Person, station: str, operator: str =
             )
         _enter(desk, name, open=True, reopened=desk.sitting.now, operator=operator)
         return desk.record("open", f"{name} office opened" + f" by {operator}" * bool(operator), station=name)
+
+
+def keep_hours(district: District) -> None:
+    """Opens and closes offices at their hours. One with orders on hand stays open until they are gone."""
+    for place, (opens, closes) in district.layout.hours.items():
+        with at_desk(district, None) as desk:
+            now, name = desk.sitting.now, desk.situation.name(place)
+            opened, closed = (
+                next_after(now - timedelta(hours=23, minutes=59), hour) for hour in (opens, closes)
+            )
+            office, is_open = desk.books.offices.get(name), desk.situation.office(place).open
+            # What a person has done since the hour stands until the next.
+            if is_open == (opened >= closed) or (
+                office and office.changed and office.changed >= max(opened, closed)
+            ):
+                continue
+            if not is_open:
+                _enter(desk, name, open=True, reopened=now)
+                desk.record("open", f"{name} office opened at its hour", station=name)
+            elif not any(
+                address.office == name and not w.row.mark
+                for w in desk.books.orders.values()
+                if not w.row.slow
+                for address in w.addresses
+            ):
+                _enter(desk, name, open=False, operator="")
+                desk.record("close", f"{name} office closed at its hour", station=name)

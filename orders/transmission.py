@@ -14,21 +14,26 @@ from rules.acts import AtOffice, Response
 from rules.acts import Signature as Signing
 from rules.effects import recipients
 from rules.line import Place
-from rules.situation import Order, listed, spoken
+from rules.names import Name
+from rules.situation import Order, Situation, listed, spoken
+from rules.trains import Train
 from trainsheet.sheet import enter_train
+
+
+def copying_crew(situation: Situation, order: Order, place: Place) -> Train | None:
+    """The crew that may answer for an office: one that stands there, when every copy to come is its own."""
+    parties = [address.to.party for address in order.at(place) if address.to.party and not address.complete]
+    trains = {train for party in parties for train in situation.members(party)}
+    if len(trains) == 1 and all(isinstance(party, Name) for party in parties):
+        return next((train for train in trains if train.is_at(place)), None)
+    return None
 
 
 def _at_office(desk: Desk, serial: int, station: str) -> tuple[Order, Place]:
     place = desk.sitting.place(station)
     order = desk.situation.by_serial.get(serial)
-    # A crew acts only on the copies that it is taking down itself.
-    crews = {
-        train.key
-        for address in (order.at(place) if order else ())
-        if address.to.copied_by and address.to.party
-        for train in desk.situation.members(address.to.party)
-    }
-    desk.sitting.require_office(place, crews)
+    copier = copying_crew(desk.situation, order, place) if order else None
+    desk.sitting.require_office(place, desk.crews_of(copier) if copier else ())
     return desk.order(serial), place
 
 
@@ -120,7 +125,7 @@ def sign_order(
         copies = [copy for copy in delivery.addressed(situation, signer) if copy.order is order]
         ahead = [copy for copy in copies if not signer.has_passed(copy.place)] or copies
         if ahead:
-            sitting.require_office(ahead[0].address.to.office, {signer.key})
+            sitting.require_office(ahead[0].address.to.office, desk.crews_of(signer))
         else:
             sitting.require_desk()
         desk.judge(f"{signer} signs {order}", Signing(order, signer))

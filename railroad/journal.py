@@ -19,7 +19,7 @@ from rules.findings import Finding, refuses
 from rules.language.tokens import find_station
 from rules.line import Place
 
-# Sent after commit, with `district` (its id).
+# Sent after commit, with `railroad` (its id).
 recorded = Signal()
 request_token: ContextVar[str | None] = ContextVar("request_token", default=None)
 
@@ -46,7 +46,8 @@ class Sitting:
 
     @property
     def initials(self) -> str:
-        return self.actor.initials if self.actor else ""
+        student = self.district.student if self.holds_desk else ""
+        return f"{self.actor.initials}{f' per {student}' * bool(student)}" if self.actor else ""
 
     @property
     def holds_desk(self) -> bool:
@@ -114,13 +115,13 @@ class Sitting:
             request_token.set(None)
         district.serial, district.head = entry.serial, entry.digest
         District.objects.filter(pk=district.pk).update(serial=district.serial, head=district.head)
-        transaction.on_commit(partial(_announce, district.pk), robust=True)
+        transaction.on_commit(partial(_announce, district.railroad_id), robust=True)
         self.serial, self.data = self.serial + 1, {}
         return entry
 
 
-def _announce(district: int) -> None:
-    recorded.send(Entry, district=district)
+def _announce(railroad: int) -> None:
+    recorded.send(Entry, railroad=railroad)
 
 
 def noted(findings: Sequence[Finding]) -> list[dict[str, str]]:

@@ -31,6 +31,7 @@ class Person(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     # Plays a part in a rehearsal or in practice, and cannot sign in.
     stands_in = models.BooleanField(default=False)
+    invitation = models.ForeignKey("Invitation", models.PROTECT, null=True, blank=True, related_name="people")
 
     objects = BaseUserManager["Person"]()
     USERNAME_FIELD = "username"
@@ -61,6 +62,15 @@ class Railroad(models.Model):
     clock_set = models.DateTimeField(default=real_now)
     ratio = models.FloatField(default=1)
     paused = models.BooleanField(default=True)
+    # The last real moment at which a server was minding the clock.
+    seen = models.DateTimeField(null=True)
+    # The hash of the railroad file last given on the command line.
+    source = models.CharField(max_length=64, blank=True)
+    # The link to JMRI, which is off while it has no address; and how it last fared.
+    jmri = models.JSONField(default=dict)
+    jmri_status = models.CharField(max_length=200, blank=True)
+    # The names of qualified operators and tenant crews (NP 2, 3). An empty list is not checked against.
+    qualified = models.JSONField(default=list)
     # Schedules that were due to have arrived before this are left off the sheet.
     opened = models.DateTimeField(null=True)
     closed = models.DateTimeField(null=True)
@@ -88,6 +98,8 @@ class District(models.Model):
     # Its part of the railroad file.
     plan = models.JSONField()
     holder = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    # The initials of a student who is working the desk under its holder (NP 42(d)).
+    student = models.CharField(max_length=5, blank=True)
     # The journal's last number, and that entry's hash.
     serial = models.PositiveIntegerField(default=0)
     head = models.CharField(max_length=64, default="")
@@ -116,11 +128,29 @@ class Office(models.Model):
     open = models.BooleanField(default=True)
     reopened = models.DateTimeField(null=True)
     operator = models.CharField(max_length=60, blank=True)
+    changed = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["district", "station"], name="one_office_at_a_station")
         ]
+
+
+class Invitation(models.Model):
+    """A link, shown as a QR code, that signs a phone in for one job."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="invitations")
+    token = models.CharField(max_length=40, unique=True)
+    job = models.CharField(max_length=200)
+    role = models.CharField(max_length=12, choices=Person.Role)
+    offices = models.JSONField(default=list)
+    train = models.CharField(max_length=60, blank=True)
+    # In real time.
+    expires = models.DateTimeField()
+    revoked = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
 
 
 class Entry(models.Model):

@@ -14,9 +14,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from railroad.days import read_days
 from railroad.encodings import decode_text
 from railroad.errors import BadInput
-from rules.language.figures import WEEKDAYS
 from rules.language.tokens import spelling_of
 from rules.line import OPPOSITE, Line, Place, Signals, Station, segments
 from rules.rulebooks import RULEBOOKS
@@ -29,6 +29,8 @@ LARGEST_FILE = 5 * 1024 * 1024
 MOST_STATIONS = 300
 LONGEST_NAME = 60
 DAY = 24 * 60
+# Given to a timetable that names no date.
+ALWAYS_IN_EFFECT = datetime(1800, 1, 1, 0, 1)
 _KINDS: dict[Any, str] = {
     str: "text",
     int: "a whole number",
@@ -91,12 +93,17 @@ class _Table:
         return value.lower()
 
 
-def load_plan(path: Path) -> Plan:
+def read_limited(path: Path) -> bytes:
+    """No more of a file than shows it to be over the limit."""
     try:
         with path.open("rb") as file:
-            return read_plan(file.read(LARGEST_FILE + 1))
+            return file.read(LARGEST_FILE + 1)
     except OSError as error:
         raise BadPlan([f"Cannot read {path}: {error.strerror}."]) from error
+
+
+def load_plan(path: Path) -> Plan:
+    return read_plan(read_limited(path))
 
 
 def read_plan(content: bytes) -> Plan:
@@ -278,8 +285,9 @@ def _timetable(data: Any, number: int, district: _Table, line: Line) -> Timetabl
 
 def _schedule(data: Any, number: int, timetable: _Table, line: Line) -> Schedule:
     where = f"{timetable.where}, schedule No {_label(data, 'number', number)}"
-    table = _Table(data, where, "number class direction passenger days times", timetable.problems)
+    table = _Table(data, where, "number name class direction passenger days times", timetable.problems)
     name, class_ = table.get("number", int), table.get("class", int)
+    table.get("name", str, "")
     if name < 0:
         table.wrong("number", "cannot be negative.")
     if type(table.data.get("class")) is int and not 1 <= class_ <= 9:
@@ -290,20 +298,6 @@ def _schedule(data: Any, number: int, timetable: _Table, line: Line) -> Schedule
         table.wrong("days", 'must be like "daily", "daily except sunday" or "mon wed fri".')
     stops = _stops(table, line, line.step(direction))
     return Schedule(str(name), class_, direction, table.get("passenger", bool, False), days, stops)
-
-
-def read_days(text: str) -> frozenset[int]:
-    words = [word for word in re.findall(r"[a-z]+", text.lower()) if word not in ("and", "only")]
-    is_daily = words[:1] == ["daily"]
-    excepts = words[is_daily : is_daily + 1] in (["except"], ["ex"], ["exc"])
-    named = [
-        WEEKDAYS.get(word, WEEKDAYS.get(word.removesuffix("s").removesuffix("y")))
-        for word in words[is_daily + excepts :]
-    ]
-    if None in named or (is_daily and named and not excepts):
-        return frozenset()
-    days = frozenset(day for day in named if day is not None)
-    return frozenset(range(7)) - days if is_daily or excepts else days
 
 
 def _minutes(text: Any) -> int | None:

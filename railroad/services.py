@@ -9,11 +9,11 @@ from django.db import transaction
 from railroad.errors import BadInput, Forbidden
 from railroad.journal import Sitting, sitting_at
 from railroad.models import District, Person, Railroad, real_now
-from railroad.plan import Plan, check_plan, layout_of
+from railroad.plan import ALWAYS_IN_EFFECT, Plan, check_plan, layout_of
 from rules.catalogue import RULES
 from rules.situation import spoken
 
-FASTEST_RATIO = 60
+FASTEST_RATIO = 100
 LEVEL_WORDS = {"R": "refuse", "C": "caution", "A": "alarm", "-": "allow"}
 
 
@@ -23,7 +23,12 @@ def current_railroad() -> Railroad | None:
 
 def first_morning(plan: Plan) -> datetime:
     """A sensible time for a new railroad's clock: 6:01 am under its first timetable."""
-    starts = [t.effective for district in plan["district"] for t in layout_of(district).timetables]
+    starts = [
+        t.effective
+        for district in plan["district"]
+        for t in layout_of(district).timetables
+        if t.effective > ALWAYS_IN_EFFECT
+    ]
     first = min(starts, default=datetime.combine(date.today(), time()))
     return max(first, datetime.combine(first.date(), time(6, 1)))
 
@@ -70,8 +75,9 @@ def set_clock(
     now: datetime | None = None,
     ratio: float | None = None,
     paused: bool | None = None,
+    rehearsing: bool = False,
 ) -> Railroad:
-    """What is left as None stays as it is. With no actor, a script or the layout's own clock is setting it."""
+    """What is left as None stays as it is. With no actor, the server or the layout's own clock is setting it."""
     if ratio is not None and not 0.1 <= ratio <= FASTEST_RATIO:
         raise BadInput(f"The ratio must be between 0.1 and {FASTEST_RATIO}.")
     if now is not None and not 1800 <= now.year < 3000:
@@ -80,12 +86,12 @@ def set_clock(
         if actor and not actor.is_chief and not any(sitting.holds_desk for sitting in sittings):
             raise Forbidden("Only the chief, or a dispatcher who holds a desk, may set the clock.")
         railroad = sittings[0].district.railroad
-        if actor and now is not None and now < railroad.now():
+        if not rehearsing and now is not None and now < railroad.now():
             _may_turn_back(sittings, now)
         railroad.clock_time, railroad.clock_set = now or railroad.exact_time(), real_now()
         railroad.ratio = ratio or railroad.ratio
         railroad.paused = railroad.paused if paused is None else paused
-        if now is not None and railroad.opened and not _last_movement(sittings):
+        if now is not None and railroad.opened and not last_movement(sittings):
             railroad.opened = now
         railroad.save()
         state = "stopped" if railroad.paused else f"running at {railroad.ratio:g}:1"
@@ -97,7 +103,7 @@ def set_clock(
     return railroad
 
 
-def _last_movement(sittings: list[Sitting]) -> datetime | None:
+def last_movement(sittings: list[Sitting]) -> datetime | None:
     kinds = ("order", "os", "clearance-ok", "complete", "call", "marked-off")
     entries = (sitting.district.journal.filter(kind__in=kinds).last() for sitting in sittings)
     return max((entry.at for entry in entries if entry), default=None)
@@ -105,7 +111,7 @@ def _last_movement(sittings: list[Sitting]) -> datetime | None:
 
 def _may_turn_back(sittings: list[Sitting], now: datetime) -> None:
     """Turning the clock back would revive waits and schedules that crews have seen run out."""
-    last = _last_movement(sittings)
+    last = last_movement(sittings)
     if last and now < last:
         raise BadInput(
             f"The books have an entry at {spoken(last)}, {last:%b} {last.day}. The clock cannot go back before that."

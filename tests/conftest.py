@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 
@@ -11,3 +13,44 @@ def play(db):
     from tests.scripts import opened_script
 
     return opened_script()
+
+
+@pytest.fixture
+def staffed(db):
+    """As `play`, with people who can sign in: `staffed.people` is the dispatcher, the relief and the chief."""
+    from tests.scripts import staffed_script
+
+    return staffed_script()
+
+
+@pytest.fixture
+def served(transactional_db):
+    """As `staffed`, committed, so that a server or another thread sees it."""
+    from tests.scripts import staffed_script
+
+    return staffed_script()
+
+
+@pytest.fixture
+def server(transactional_db):
+    """The address of a real server, with sockets, in a thread of this process."""
+    from tests.serving import threaded_server
+
+    with threaded_server() as address:
+        yield address
+
+
+@pytest.fixture(autouse=True)
+def _no_tries_counted():
+    from dispatch.views.throttle import storage
+
+    storage.reset()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """In CI a test that needs Chromium fails without it, and is not skipped."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and item.get_closest_marker("browser"):
+        report.outcome = "failed"
+    return report

@@ -6,6 +6,7 @@ A line must be accepted unless it ends with one or more of, separated by `;`:
 
 from dispatch.rehearsal import Rehearsal
 from rules.examples import FOLDER, OPENING
+from tests.factories import ChiefFactory, DispatcherFactory
 
 LEVELS = {"refused": "refuse", "caution": "caution", "alarm": "alarm"}
 
@@ -44,5 +45,11 @@ class Script(Rehearsal):
 
 def opened_script():
     script = Script(FOLDER)
+    script("\n".join(OPENING))
+    return script
+
+
+def staffed_script():
+    script = Script(FOLDER, people=[DispatcherFactory(), DispatcherFactory(), ChiefFactory()])
     script("\n".join(OPENING))
     return script

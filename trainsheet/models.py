@@ -21,6 +21,8 @@ class Train(models.Model):
     origin = models.CharField(max_length=60)
     destination = models.CharField(max_length=60, blank=True)
     outbound = models.CharField(max_length=60, blank=True)
+    # The key of the column under which this crew was called, if this is a later trip of theirs.
+    crew = models.CharField(max_length=60, blank=True)
     called = models.DateTimeField(null=True)
     on_duty = models.DateTimeField(null=True)
     conductor = models.CharField(max_length=60, blank=True)

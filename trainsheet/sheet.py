@@ -136,6 +136,7 @@ def enter_next_trip(sitting: Sitting, train: rules_trains.Train, crew_key: str) 
         if earlier
         else {}
     )
+    crew["crew"] = (earlier.crew if earlier else "") or crew_key
     enter_train(
         sitting, train, outbound=train.outbound, origin=sitting.district.line.name(train.origin), **crew
     )

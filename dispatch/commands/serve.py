@@ -1,12 +1,16 @@
 """Run your own railroad, with sign-in. Its books are kept in your data folder, or in TRAINWIRE_HOME."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from django.core.management import call_command
+import ifaddr
 
 from dispatch.commands import serving, start_django
+from railroad.errors import BadInput
 from railroad.plan import load_plan
+
+MOST_WORKERS = 64
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,23 +18,61 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--railroad", type=Path, metavar="FILE", help="a railroad file to load; needed only once"
     )
     serving.add_port(parser)
+    parser.add_argument(
+        "--lan", action="store_true", help="let phones and other computers on your network in"
+    )
+    parser.add_argument(
+        "--workers", type=int, default=1, metavar="N", help="more than one needs DATABASE_URL and REDIS_URL"
+    )
+
+
+def lan_addresses() -> list[str]:
+    """This computer's own addresses, those of a home network first. Finding them sends nothing."""
+    found = [ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips if isinstance(ip.ip, str)]
+    reachable = [address for address in found if not address.startswith(("127.", "169.254."))]
+    return sorted(
+        reachable, key=lambda address: (not address.startswith("192.168."), not address.startswith("10."))
+    )
+
+
+def _check_workers(workers: int) -> None:
+    if not 1 <= workers <= MOST_WORKERS:
+        raise BadInput(f"--workers must be from 1 to {MOST_WORKERS}.")
+    if workers > 1 and not (
+        os.environ.get("DATABASE_URL", "").startswith("postgres") and os.environ.get("REDIS_URL")
+    ):
+        raise BadInput("Several workers need PostgreSQL and Redis: set DATABASE_URL and REDIS_URL.")
 
 
 def run(options: Namespace) -> int:
+    _check_workers(options.workers)
     plan = load_plan(options.railroad) if options.railroad else None
-    listening = serving.listen("127.0.0.1", options.port)
-    address = f"http://127.0.0.1:{listening.getsockname()[1]}"
+    listening = serving.listen("0.0.0.0" if options.lan else "127.0.0.1", options.port)
+    port = listening.getsockname()[1]
+    hosts = lan_addresses() if options.lan else []
+    if hosts:
+        os.environ["TRAINWIRE_HOSTS"] = " ".join([os.environ.get("TRAINWIRE_HOSTS", ""), *hosts])
+        os.environ.setdefault("TRAINWIRE_LAN_ADDRESS", f"http://{hosts[0]}:{port}")
     start_django()
-    call_command("migrate", verbosity=0)
+    from dispatch import evenings
+    from dispatch.backups import migrate_safely
     from railroad import people
-    from railroad.services import open_books
 
+    migrate_safely()
+    evenings.stop_clocks_left_running()
     if plan:
-        open_books(plan)
+        evenings.load_railroad_file(plan)
+    address = f"http://127.0.0.1:{port}"
     print(f"Trainwire is at {address}/ (Ctrl+C stops it)", flush=True)
+    if options.lan:
+        print(
+            "On your network: "
+            + (", ".join(f"http://{host}:{port}/" for host in hosts) or "no network was found"),
+            flush=True,
+        )
     if not people.has_chief():
         print(
             f"Create the chief's account with this one-time link: {address}/first/{people.first_link_token()}/",
             flush=True,
         )
-    return serving.run_server(listening)
+    return serving.run_server(listening, options.workers)

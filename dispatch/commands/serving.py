@@ -5,6 +5,7 @@ import socket
 from argparse import ArgumentParser, ArgumentTypeError
 
 import uvicorn
+from uvicorn.supervisors import Multiprocess
 
 from railroad.errors import BadInput
 
@@ -47,6 +48,10 @@ def configuration(application: str = "dispatch.asgi:application", workers: int =
     )
 
 
-def run_server(listening: socket.socket) -> int:
-    uvicorn.Server(configuration()).run([listening])
+def run_server(listening: socket.socket, workers: int = 1) -> int:
+    settings = configuration(workers=workers)
+    if workers > 1:
+        Multiprocess(settings, sockets=[listening]).run()
+    else:
+        uvicorn.Server(settings).run([listening])
     return 0

@@ -30,11 +30,11 @@ class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     # The district's hub is the member of the channel layer, not each socket.
     channel_layer_alias = None
     person: Person
+    district: District
     session_key: str | None = None
     audience: Audience | None = None
 
     async def connect(self) -> None:
-        self.district: int = self.scope["url_route"]["kwargs"]["district"]
         self.audience = await hub.in_reader(self._admit) if self._is_own_page() else None
         if self.audience is None:
             await self.close()
@@ -54,13 +54,14 @@ class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         user = demo_person(self.scope)
         if user is None and self.scope["user"].is_authenticated:
             user, self.session_key = self.scope["user"], self.scope["session"].session_key
-        district = District.objects.select_related("railroad").filter(pk=min(self.district, 2**31)).first()
+        route = self.scope["url_route"]["kwargs"]
+        district = District.objects.select_related("railroad").filter(pk=route["district"]).first()
         person = acting_as(user, district) if user and district else None
         if person is None or district is None:
             return None
-        self.person = person
+        self.person, self.district = person, district
         stations = parse_qs(self.scope["query_string"].decode("latin-1")).get("at", [])
-        audience = audience_for(person, district, self.scope["url_route"]["kwargs"]["screen"], stations)
+        audience = audience_for(person, district, route["screen"], stations)
         return audience if audience and may_watch(person, audience) else None
 
     def push(self, text: str) -> None:

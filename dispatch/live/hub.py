@@ -13,6 +13,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, Protocol, TypeVar
 
 from channels.layers import get_channel_layer
@@ -46,8 +47,8 @@ class Look:
     screens: dict[Audience, Screen]
 
 
-def group_of(district: int) -> str:
-    return f"district.{district}"
+def group_of(railroad: int) -> str:
+    return f"railroad.{railroad}"
 
 
 async def in_reader(work: Callable[[], T]) -> T:
@@ -64,8 +65,8 @@ async def in_reader(work: Callable[[], T]) -> T:
 
 
 class Hub:
-    def __init__(self, district: int) -> None:
-        self.district = district
+    def __init__(self, district: District) -> None:
+        self.district, self.railroad = district.pk, district.railroad_id
         self.watchers: dict[Audience, set[Watcher]] = defaultdict(set)
         self.newcomers: set[Watcher] = set()
         self.last = Look((), {}, {})
@@ -80,7 +81,7 @@ class Hub:
                 channel = await layer.new_channel()
                 # The in-memory layer forgets a group's members after a day, so the membership is renewed.
                 async with asyncio.timeout(3600):
-                    await layer.group_add(group_of(self.district), channel)
+                    await layer.group_add(group_of(self.railroad), channel)
                     while True:
                         await layer.receive(channel)
                         self.changed.set()
@@ -91,7 +92,7 @@ class Hub:
                 await asyncio.sleep(5)
             finally:
                 with suppress(Exception):
-                    await layer.group_discard(group_of(self.district), channel)
+                    await layer.group_discard(group_of(self.railroad), channel)
 
     async def _run(self) -> None:
         loop = asyncio.get_running_loop()
@@ -110,20 +111,28 @@ class Hub:
                 audiences = list(self.watchers)
                 self._send(
                     await in_reader(lambda: self._look(audiences)), is_round and rounds % HEARTBEAT_LOOKS == 0
-                )  # noqa: B023
+                )
             except DatabaseError as error:
                 log.warning("Screens cannot be refreshed: %s", error)
             except Exception:
                 log.exception("A screen could not be drawn")
 
     def _look(self, audiences: list[Audience]) -> Look:
-        district = District.objects.select_related("railroad", "holder").get(pk=self.district)
+        # A desk also shows its neighbours' trains, so any district's change may change it.
+        districts = {
+            each.pk: each
+            for each in District.objects.select_related("railroad", "holder").filter(railroad=self.railroad)
+        }
+        district = districts[self.district]
         now = district.railroad.now()
-        version = (district.head, now)
+        version = (now, *(each.head for each in districts.values()))
         known = self.last.screens if version == self.last.version else {}
-        screens = {audience: known.get(audience) or draw(district, audience, now) for audience in audiences}
+        screens = {
+            audience: known.get(audience) or draw(district, audience, now, list(districts.values()))
+            for audience in audiences
+        }
         status = {
-            "serial": district.serial,
+            "serial": sum(each.serial for each in districts.values()),
             "holder": district.holder_id,
             "clock": clock_reading(district.railroad),
         }
@@ -149,7 +158,12 @@ class Hub:
         def revoked() -> list[Watcher]:
             people = Person.objects.in_bulk({watcher.person.pk for _, watcher in watching})
             keys = {watcher.session_key for _, watcher in watching}
-            sessions = {None, *Session.objects.filter(pk__in=keys).values_list("pk", flat=True)}
+            sessions = {
+                None,
+                *Session.objects.filter(pk__in=keys, expire_date__gt=datetime.now()).values_list(
+                    "pk", flat=True
+                ),
+            }
             return [
                 watcher
                 for audience, watcher in watching
@@ -165,16 +179,16 @@ class Hub:
 _hubs: dict[int, Hub] = {}
 
 
-def join(district: int, audience: Audience, watcher: Watcher) -> None:
-    """Also how a screen that has lost its place asks for the whole of itself again."""
-    hub = _hubs.get(district) or _hubs.setdefault(district, Hub(district))
+def join(district: District, audience: Audience, watcher: Watcher) -> None:
+    """A newcomer is sent its whole screen, which is also how one that reconnects catches up."""
+    hub = _hubs.get(district.pk) or _hubs.setdefault(district.pk, Hub(district))
     hub.watchers[audience].add(watcher)
     hub.newcomers.add(watcher)
     hub.changed.set()
 
 
-def leave(district: int, audience: Audience, watcher: Watcher) -> None:
-    hub = _hubs.get(district)
+def leave(district: District, audience: Audience, watcher: Watcher) -> None:
+    hub = _hubs.get(district.pk)
     if hub is None:
         return
     hub.watchers[audience].discard(watcher)
@@ -182,5 +196,5 @@ def leave(district: int, audience: Audience, watcher: Watcher) -> None:
     if not hub.watchers[audience]:
         del hub.watchers[audience]
     if not hub.watchers:
-        for task in _hubs.pop(district).tasks:
+        for task in _hubs.pop(district.pk).tasks:
             task.cancel()

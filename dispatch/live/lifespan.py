@@ -13,10 +13,10 @@ from railroad.journal import recorded
 log = logging.getLogger(__name__)
 
 
-async def _hint(district: int) -> None:
+async def _hint(railroad: int) -> None:
     try:
         async with asyncio.timeout(2):
-            await get_channel_layer().group_send(group_of(district), {"type": "changed"})
+            await get_channel_layer().group_send(group_of(railroad), {"type": "changed"})
     except Exception as error:
         log.warning("A push was not sent; screens will catch up by polling: %r", error)
 
@@ -24,9 +24,9 @@ async def _hint(district: int) -> None:
 async def lifespan(scope: Any, receive: Any, send: Any) -> None:
     loop = asyncio.get_running_loop()
 
-    def announce(district: int, **_: object) -> None:
+    def announce(railroad: int, **_: object) -> None:
         # The in-memory layer is late unless it is used from the server's own loop.
-        asyncio.run_coroutine_threadsafe(_hint(district), loop)
+        asyncio.run_coroutine_threadsafe(_hint(railroad), loop)
 
     await receive()
     recorded.connect(announce)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from dispatch.screens.crew import crew_screen
 from dispatch.screens.desk import desk_screen
 from dispatch.screens.office import office_screen
 from dispatch.screens.pieces import Screen
@@ -12,7 +13,7 @@ from railroad.models import District, Person
 
 
 class Audience(NamedTuple):
-    """All who see the same screen. `about` is an office screen's stations."""
+    """All who see the same screen. `about` is an office screen's stations, or a crew's train."""
 
     screen: str
     about: tuple[str, ...] = ()
@@ -23,6 +24,8 @@ def audience_for(
 ) -> Audience | None:
     if screen in ("desk", "status"):
         return Audience(screen)
+    if screen == "crew":
+        return Audience(screen, (person.train,))
     if screen == "office":
         offices = [station.name for station in district.line.stations if station.office]
         wanted = stations or (offices if person.dispatches else person.offices)
@@ -35,14 +38,19 @@ def may_watch(person: Person, audience: Audience) -> bool:
         return False
     if audience.screen == "office" and person.role == Person.Role.OPERATOR:
         return set(audience.about) <= set(person.offices)
+    if audience.screen == "crew":
+        return person.role == Person.Role.CREW and audience.about == (person.train,)
     return person.dispatches or audience.screen == "status"
 
 
-def draw(district: District, audience: Audience, now: datetime) -> Screen:
+def draw(district: District, audience: Audience, now: datetime, districts: Sequence[District] = ()) -> Screen:
+    """`districts` are all the railroad's, if the caller has them."""
     if audience.screen == "status":
         return {"none": []}
     books = books_of(district)
     situation = situation_of(district, now, books)
     if audience.screen == "desk":
-        return desk_screen(district, books, situation)
+        return desk_screen(district, books, situation, districts or list(district.railroad.districts.all()))
+    if audience.screen == "crew":
+        return crew_screen(district, books, situation, audience.about[0])
     return office_screen(district, books, situation, audience.about)

@@ -1,7 +1,7 @@
 """The dispatcher's desk: the sheet, the orders in effect, and what needs the dispatcher."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from clearances.services import open_requests
@@ -41,7 +41,9 @@ class Need(NamedTuple):
     values: tuple[tuple[str, object], ...]
 
 
-def desk_screen(district: District, books: Books, situation: Situation) -> Screen:
+def desk_screen(
+    district: District, books: Books, situation: Situation, districts: Sequence[District]
+) -> Screen:
     trains = [t for t in situation.trains.values() if is_on_the_desk(situation, t, books.columns.get(t.key))]
     rows = [_row(situation, books, serial) for serial in reversed(books.orders)]
     rows = sorted((row for row in rows if not row.mark or _is_open(row)), key=lambda row: not _is_open(row))
@@ -86,8 +88,8 @@ def _needs(district: District, books: Books, rows: list[OrderRow]) -> Iterator[N
         values = (("order", step.serial), ("station", step.office))
         yield Need(
             "complete",
-            f"No {step.number} repeated at {step.office}",
-            step.who,
+            f"Order {step.number} repeated at {step.office}",
+            f"for {step.who}",
             "Complete",
             "act",
             "complete",
@@ -114,8 +116,8 @@ def _needs(district: District, books: Books, rows: list[OrderRow]) -> Iterator[N
         values = (("order", step.serial), ("station", step.office))
         yield Need(
             "waiting",
-            f"No {step.number} to be repeated at {step.office}",
-            step.who,
+            f"Order {step.number} not yet repeated at {step.office}",
+            f"for {step.who}",
             "Hear it",
             "open",
             "repeat",

@@ -37,6 +37,8 @@ class OrderCard(NamedTuple):
     step: Step
     text: str
     directions: str
+    # The key of the train, when its own crew is copying.
+    train: str = ""
 
 
 class Expected(NamedTuple):
@@ -54,13 +56,20 @@ class Expected(NamedTuple):
     time: str
 
 
+def live_clearances(district: District, books: Books) -> dict[tuple[str, str], list[Clearance]]:
+    """By station and train: the requests that are waiting, and the clearances of trains still on the sheet."""
+    found = defaultdict(list)
+    for row in district.clearances.filter(
+        Q(handover=None, withdrawn=None) | Q(handover__in=list(books.handovers))
+    ):
+        found[row.station, row.train].append(row)
+    return found
+
+
 def office_screen(
     district: District, books: Books, situation: Situation, stations: tuple[str, ...]
 ) -> Screen:
-    open_or_live = Q(handover=None, withdrawn=None) | Q(handover__in=list(books.handovers))
-    clearances = defaultdict(list)
-    for row in district.clearances.filter(open_or_live, station__in=stations):
-        clearances[row.station, row.train].append(row)
+    clearances = live_clearances(district, books)
     displayed = displayed_along(situation)
     pieces: list[Piece] = []
     for station in stations:
@@ -113,12 +122,22 @@ def _expected(situation: Situation, place: Place) -> list[tuple[Train, datetime 
             leaves = train.run.leaving.get(place, times[place]) if train.run else times[place]
             found.append((train, max(times[place], leaves) if train.is_at(place) else times[place]))
     found.sort(key=lambda each: each[1] or situation.now + DUE_SOON)
+    out = [train for train, _ in found if situation.has_started(train)][:MOST_EXPECTED]
+    to_start = [train for train, _ in found if not situation.has_started(train)][
+        : max(MOST_EXPECTED - len(out), 2)
+    ]
     return [
         (train, due)
-        for n, (train, due) in enumerate(found)
-        if n < MOST_EXPECTED
-        or any(isinstance(c.address.to.party, Name) for c in delivery.waiting_at(situation, train, place))
+        for train, due in found
+        if train in out + to_start or _has_business(situation, train, place)
     ]
+
+
+def _has_business(situation: Situation, train: Train, place: Place) -> bool:
+    copies = delivery.waiting_at(situation, train, place)
+    return (train.is_at(place) and bool(train.called or train.reports)) or any(
+        isinstance(c.address.to.party, Name) for c in copies
+    )
 
 
 def expected_card(
@@ -142,7 +161,8 @@ def expected_card(
         is_shown = any(c.address.signalled for c in waiting) or train.direction in displayed_along(
             situation
         ).get(place, ())
-        state = "wanted" if is_shown or orders or (place == train.origin and not train.outbound) else "none"
+        is_due = is_shown or orders or (place == train.origin and not train.outbound)
+        state = "wanted" if is_due and (train.run or train.authorised or waiting) else "none"
     stands = train.is_at(place) and bool(
         train.reports or train.called or not due or due <= situation.now + DUE_SOON
     )

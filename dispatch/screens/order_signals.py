@@ -9,7 +9,7 @@ from rules.situation import Situation
 def displayed_along(situation: Situation) -> dict[int, set[str]]:
     """For each office, the directions."""
     if "signals" not in situation.memo:
-        shown = defaultdict(set)
+        shown: dict[int, set[str]] = defaultdict(set)
         for train in situation.in_play:
             for copy in delivery.undelivered(situation, train):
                 to = copy.address.to

@@ -73,7 +73,7 @@ def marks_of(situation: Situation) -> dict[str, list[Mark]]:
                     serial > order.serial and ends(new, order.serial, clause) for serial, new in changes
                 ):
                     for train in situation.members(name):
-                        found[train.key].append(mark._replace(words=f"{mark.words} (No {order.number})"))
+                        found[train.key].append(mark._replace(words=f"{mark.words} (order {order.number})"))
     return found
 
 
@@ -110,7 +110,15 @@ def column_piece(train: Train, column: Column | None, marks: tuple[Mark, ...], l
         )
         number = name.engine
     crew = (
-        " ".join(filter(None, [row.conductor.split()[-1] if row.conductor else "", figures(row.on_duty)]))
+        " ".join(
+            filter(
+                None,
+                [
+                    row.conductor.split()[-1] if row.conductor else "",
+                    f"on {figures(row.on_duty)}" if row.on_duty else "",
+                ],
+            )
+        )
         if row
         else ""
     )

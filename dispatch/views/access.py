@@ -69,6 +69,15 @@ class Visit:
         self.fields = Fields(request.POST if request.method == "POST" else request.GET)
         self.now: datetime = district.railroad.now()
 
+    def fragment(self, template: str, status: int = 200, **context: Any) -> HttpResponse:
+        context |= {
+            "district": self.district,
+            "railroad": self.district.railroad,
+            "person": self.person,
+            "now": self.now,
+        }
+        return render(self.request, template, context, status=status)
+
     def page(self, template: str, status: int = 200, **context: Any) -> HttpResponse:
         return page(
             self.request,
@@ -86,13 +95,21 @@ def page(request: HttpRequest, template: str, status: int = 200, **context: Any)
     if "district" not in context and request.user.is_authenticated and (railroad := current_railroad()):
         context["district"] = railroad.districts.first()
     if district := context.get("district"):
-        context |= {"railroad": district.railroad, "clock": clock_reading(district.railroad)}
+        districts = list(district.railroad.districts.defer("plan"))
+        context |= {
+            "railroad": district.railroad,
+            "clock": clock_reading(district.railroad),
+            "districts": districts,
+        }
+        context["serial"] = sum(each.serial for each in districts)
     context.setdefault("person", request.user if request.user.is_authenticated else None)
     return render(request, template, context, status=status)
 
 
 def acting_as(user: Person, district: District) -> Person | None:
     """Who a user is at a district; nobody, at another's practice railroad."""
+    if user.role == Person.Role.CREW and not (user.invitation and user.invitation.district_id == district.pk):
+        return None
     return user if district.railroad.practice_of_id is None else None
 
 

@@ -30,6 +30,8 @@ def home(request: HttpRequest) -> HttpResponse:
             if person.is_chief
             else page(request, "problem.html", error="The chief has not set the railroad up yet.")
         )
+    if person.invitation and person.role == Person.Role.CREW:
+        return redirect("crew", person.invitation.district_id)
     districts = list(railroad.districts.all())
     if person.is_chief and not any(district.holder == person for district in districts):
         return redirect("chief")
@@ -73,8 +75,8 @@ def first(request: HttpRequest, token: str) -> HttpResponse:
     fields, error = Fields(request.POST), ""
     if request.method == "POST":
         try:
-            names = (fields.text(name) for name in ("name", "initials", "username"))
-            auth.login(request, people.create_first_chief(*names, password=request.POST.get("password", "")))
+            names = fields.text("name"), fields.text("initials"), fields.text("username")
+            auth.login(request, people.create_first_chief(*names, request.POST.get("password", "")))
             return redirect("home")
         except Declined as declined:
             error = str(declined)
@@ -83,7 +85,7 @@ def first(request: HttpRequest, token: str) -> HttpResponse:
 
 @signed_in(CHIEF)
 def staff(request: HttpRequest, chief: Person, person_id: int | None = None) -> HttpResponse:
-    everyone = Person.objects.filter(stands_in=False)
+    everyone = Person.objects.filter(stands_in=False, invitation=None)
     edited = get_object_or_404(everyone, pk=person_id) if person_id else Person(role=Person.Role.OPERATOR)
     fields, error = Fields(request.POST), ""
     typed = {

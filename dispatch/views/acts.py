@@ -11,7 +11,7 @@ from django_htmx.http import trigger_client_event
 from clearances import services as clearances
 from dispatch import transfers
 from dispatch.views.access import Visit, at_district
-from orders import movements, offices, transmission, watch, writing
+from orders import drafts, movements, offices, transmission, watch, writing
 from orders.desk import Outcome
 from orders.models import Repeat
 from railroad.errors import AlreadyDone, BadInput, Declined, Forbidden, Refused, Unacknowledged, Unconfirmed
@@ -49,7 +49,7 @@ def perform(visit: Visit, name: str) -> HttpResponse:
     except Declined as declined:
         return _verdict(visit, name, declined)
     except DatabaseError:
-        return visit.page("dialogs/verdict.html", 503, error=NOT_SAVED)
+        return visit.fragment("dialogs/verdict.html", 503, error=NOT_SAVED)
 
 
 def _verdict(visit: Visit, name: str, declined: Declined) -> HttpResponse:
@@ -68,7 +68,7 @@ def _verdict(visit: Visit, name: str, declined: Declined) -> HttpResponse:
         context["findings"] = declined.findings
     else:
         context["error"] = str(declined)
-    return visit.page("dialogs/verdict.html", 403 if isinstance(declined, Forbidden) else 409, **context)
+    return visit.fragment("dialogs/verdict.html", 403 if isinstance(declined, Forbidden) else 409, **context)
 
 
 def _at_office(v: Visit) -> tuple[int, str]:
@@ -128,6 +128,16 @@ def address(v: Visit) -> Outcome:
     return writing.add_address(
         v.district, v.person, v.fields.number("order"), v.fields.text("addresses"), v.fields.acknowledged
     )
+
+
+@act
+def keep_draft(v: Visit) -> Outcome:
+    return drafts.keep_draft(v.district, v.person, v.fields.text("text"), v.fields.text("addresses"))
+
+
+@act
+def discard_draft(v: Visit) -> Outcome:
+    return drafts.discard_draft(v.district, v.person, v.fields.number("draft"))
 
 
 def _time(v: Visit, name: str) -> datetime | None:

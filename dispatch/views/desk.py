@@ -11,6 +11,7 @@ from orders.books import situation_of
 from orders.desk import Outcome
 from orders.writing import send_order
 from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
+from railroad.models import Person
 from rules.advice.review import addressed, review
 
 
@@ -45,7 +46,7 @@ def _preview(visit: Visit, status: int = 200, error: str = "") -> HttpResponse:
     stoppage = checked.draft.wording.reading.stoppage if checked else None
     # While the words so far are right and only stop short, that is no fault yet.
     unfinished = bool(stoppage and stoppage.span[0] >= len(text) and status == 200)
-    return visit.page(
+    return visit.fragment(
         "preview.html",
         status,
         review=checked,
@@ -88,3 +89,17 @@ def send(visit: Visit) -> HttpResponse:
         return _preview(visit, 403, str(declined))
     except DatabaseError:
         return visit.page("dialogs/verdict.html", 503, error=NOT_SAVED)
+
+
+@at_district((Person.Role.CREW,))
+def crew(visit: Visit) -> HttpResponse:
+    return visit.page(
+        "office.html",
+        screen=draw(visit.district, Audience("crew", (visit.person.train,)), visit.now),
+        live="crew/",
+    )
+
+
+@at_district()
+def wall_clock(visit: Visit) -> HttpResponse:
+    return visit.page("wall-clock.html")

@@ -39,15 +39,20 @@ def show(visit: Visit, name: str) -> HttpResponse:
         raise Http404
     fill, for_offices = DIALOGS[name]
     person, fields = visit.person, visit.fields
-    is_own = fields.text("station") in person.offices or (
-        person.role == Person.Role.CREW and fields.text("train") == person.train
-    )
+    is_own = fields.text("station") in person.offices or _is_own_train(visit, name)
     if not person.dispatches and not (for_offices and is_own):
         raise PermissionDenied
     situation = situation_of(visit.district, visit.now)
-    return visit.page(
+    return visit.fragment(
         f"dialogs/{name}.html", situation=situation, line=situation.line, **fill(visit, situation)
     )
+
+
+def _is_own_train(visit: Visit, name: str) -> bool:
+    key = visit.fields.text("train")
+    column = books_of(visit.district).columns.get(key)
+    is_crew = visit.person.role == Person.Role.CREW and name != "station"
+    return is_crew and visit.person.train in (key, column.row.crew if column else key)
 
 
 def _place(visit: Visit) -> Place | None:
@@ -60,12 +65,18 @@ def _train(visit: Visit, situation: Situation) -> Train:
     return situation.trains[visit.fields.text("train")]
 
 
+def _concerns(visit: Visit, written: Written) -> bool:
+    if visit.person.role == Person.Role.CREW:
+        return any(
+            a.to["party"] and a.to["party"].get("key") == visit.fields.text("train")
+            for a in written.addresses
+        )
+    return visit.person.dispatches or any(a.office == visit.fields.text("station") for a in written.addresses)
+
+
 def _written(visit: Visit) -> Written:
     written = books_of(visit.district).orders.get(visit.fields.number("order"))
-    is_theirs = written and (
-        visit.person.dispatches or any(a.office == visit.fields.text("station") for a in written.addresses)
-    )
-    if written is None or not is_theirs:
+    if written is None or not _concerns(visit, written):
         raise BadInput("That order is no longer in effect.")
     return written
 
@@ -191,3 +202,8 @@ def clock(visit: Visit, situation: Situation) -> Context:
 @dialog()
 def keys(visit: Visit, situation: Situation) -> Context:
     return {}
+
+
+@dialog()
+def drafts(visit: Visit, situation: Situation) -> Context:
+    return {"drafts": visit.district.drafts.all()}

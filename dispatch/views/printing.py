@@ -1,5 +1,7 @@
 """Form 19, Form 31 and the clearance, as the crews get them."""
 
+from typing import Any
+
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -13,7 +15,12 @@ PAPERS = {"letter": "Letter", "a4": "A4", "roll80": "80 mm roll", "roll58": "58 
 
 def _may_print(visit: Visit, station: str, train: str = "") -> None:
     person = visit.person
-    if not (person.dispatches or station in person.offices or (train and train == person.train)):
+    is_theirs = (
+        train
+        and person.train
+        and (train == person.train or visit.district.trains.filter(key=train, crew=person.train).exists())
+    )
+    if not (person.dispatches or station in person.offices or is_theirs):
         raise PermissionDenied
 
 
@@ -30,7 +37,7 @@ def _form(written: Written, station: str) -> dict[str, object]:
     }
 
 
-def _paper(visit: Visit, **context: object) -> HttpResponse:
+def _paper(visit: Visit, **context: Any) -> HttpResponse:
     chosen = visit.fields.text("paper") or visit.request.COOKIES.get("paper", "")
     paper = chosen if chosen in PAPERS else "letter"
     query = visit.request.GET.copy()

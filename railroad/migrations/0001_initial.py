@@ -32,6 +32,43 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='District',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=60)),
+                ('plan', models.JSONField()),
+                ('student', models.CharField(blank=True, max_length=5)),
+                ('serial', models.PositiveIntegerField(default=0)),
+                ('head', models.CharField(default='', max_length=64)),
+                ('holder', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Invitation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('token', models.CharField(max_length=40, unique=True)),
+                ('job', models.CharField(max_length=200)),
+                ('role', models.CharField(choices=[('chief', 'Chief dispatcher'), ('dispatcher', 'Dispatcher'), ('operator', 'Operator'), ('crew', 'Train crew')], max_length=12)),
+                ('offices', models.JSONField(default=list)),
+                ('train', models.CharField(blank=True, max_length=60)),
+                ('expires', models.DateTimeField()),
+                ('revoked', models.DateTimeField(null=True)),
+                ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='invitations', to='railroad.district')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.AddField(
+            model_name='person',
+            name='invitation',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='people', to='railroad.invitation'),
+        ),
+        migrations.CreateModel(
             name='Railroad',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -43,25 +80,20 @@ class Migration(migrations.Migration):
                 ('clock_set', models.DateTimeField(default=railroad.models.real_now)),
                 ('ratio', models.FloatField(default=1)),
                 ('paused', models.BooleanField(default=True)),
+                ('seen', models.DateTimeField(null=True)),
+                ('source', models.CharField(blank=True, max_length=64)),
+                ('jmri', models.JSONField(default=dict)),
+                ('jmri_status', models.CharField(blank=True, max_length=200)),
+                ('qualified', models.JSONField(default=list)),
                 ('opened', models.DateTimeField(null=True)),
                 ('closed', models.DateTimeField(null=True)),
                 ('practice_of', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
         ),
-        migrations.CreateModel(
-            name='District',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=60)),
-                ('plan', models.JSONField()),
-                ('serial', models.PositiveIntegerField(default=0)),
-                ('head', models.CharField(default='', max_length=64)),
-                ('holder', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('railroad', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='districts', to='railroad.railroad')),
-            ],
-            options={
-                'ordering': ['pk'],
-            },
+        migrations.AddField(
+            model_name='district',
+            name='railroad',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='districts', to='railroad.railroad'),
         ),
         migrations.CreateModel(
             name='Entry',
@@ -93,6 +125,7 @@ class Migration(migrations.Migration):
                 ('open', models.BooleanField(default=True)),
                 ('reopened', models.DateTimeField(null=True)),
                 ('operator', models.CharField(blank=True, max_length=60)),
+                ('changed', models.DateTimeField(null=True)),
                 ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='offices', to='railroad.district')),
             ],
             options={

@@ -66,5 +66,11 @@ addEventListener("keydown", (event) => {
   else KEYS[key]();
 });
 
+// A draft is kept from whatever is on the order line.
+body.addEventListener("shown", ({ target }) => {
+  const keeping = target.querySelector("[data-keeps]");
+  if (keeping) for (const name of ["text", "addresses"]) keeping.elements[name].value = line.elements[name].value;
+});
+
 // After an act the hands go back to the order line, unless they are working down the sheet.
 body.addEventListener("acted", () => sheet.contains(document.activeElement) || line.elements.text.focus());

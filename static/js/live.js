@@ -40,7 +40,7 @@ function fill(region, keys, pieces) {
     const fresh = made(pieces[key]);
     const old = byId.get(fresh.dataset.id);
     if (old) focus = succeed(old, fresh) ?? focus;
-    else if ("rings" in fresh.dataset) ring();
+    if ("rings" in fresh.dataset && !(old && "rings" in old.dataset)) ring();
     return fresh;
   });
   const kept = new Set(wanted);

@@ -14,6 +14,7 @@ body.addEventListener("click", ({ target }) => {
   }
   if (target.matches("[data-bell]")) toast(toggleBell());
   if (target.matches("[data-print-page]")) print();
+  if (target.matches("[data-full-screen]")) document.documentElement.requestFullscreen().then(() => navigator.wakeLock?.request("screen"));
   if (!target.closest(".menu summary")) document.querySelector(".menu")?.removeAttribute("open");
 });
 body.addEventListener("change", ({ target }) => target.matches("[data-submits]") && target.form.requestSubmit());

@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ('origin', models.CharField(max_length=60)),
                 ('destination', models.CharField(blank=True, max_length=60)),
                 ('outbound', models.CharField(blank=True, max_length=60)),
+                ('crew', models.CharField(blank=True, max_length=60)),
                 ('called', models.DateTimeField(null=True)),
                 ('on_duty', models.DateTimeField(null=True)),
                 ('conductor', models.CharField(blank=True, max_length=60)),

@@ -1,0 +1,5 @@
+from django.core.management import call_command
+
+
+def migrate_safely() -> None:
+    call_command("migrate", verbosity=0)

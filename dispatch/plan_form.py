@@ -1,0 +1,251 @@
+"""The set-up form's fields, and the plan that they make.
+
+The form is a tree of the text typed, so that whatever is wrong with it can be shown again as it was.
+Text that is not what its key needs passes into the plan unchanged, for the plan's own check to name.
+"""
+
+import re
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+from railroad.errors import BadInput
+from railroad.plan import ALWAYS_IN_EFFECT, FORMAT, Plan
+from railroad.times import read_time
+from rules.language.tokens import spelling_of
+from rules.line import OPPOSITE
+
+Form = dict[str, Any]
+TRACKS = {
+    "1 none": "Single",
+    "1 abs": "Single, block signals",
+    "1 ctc": "Single, CTC",
+    "2 none": "Double",
+    "2 abs": "Double, block signals",
+    "2 ctc": "Double, CTC",
+}
+_NAME = re.compile(r"(?:(?:district|station|timetable|schedule|time)\.[0-9]{1,3}\.)*[a-z]+")
+
+
+def blank_district() -> Form:
+    return {
+        "name": "",
+        "down": "west",
+        "superior": "down",
+        "station": [{}, {}, {}],
+        "timetable": [{"number": "1", "schedule": []}],
+    }
+
+
+def blank_form() -> Form:
+    return {"rulebook": "np1945", "district": [blank_district()]}
+
+
+def form_of(plan: Plan) -> Form:
+    return {key: plan[key] for key in ("name", "rulebook", "superintendent")} | {
+        "district": [_district_form(each) for each in plan["district"]]
+    }
+
+
+def _district_form(district: Plan) -> Form:
+    names = [spelling_of(station["name"]) for station in district["stations"]]
+    stations = [station | {"hours": "-".join(station.get("hours", ()))} for station in district["stations"]]
+    for stretch in district.get("stretches", ()):
+        first, last = sorted(names.index(spelling_of(stretch[end])) for end in ("from", "to"))
+        for station in stations[first:last]:
+            station["track"] = f"{stretch.get('tracks', 1)} {stretch.get('signals', 'none').lower()}"
+    down = district["directions"][0].lower()
+
+    def schedule_form(schedule: Plan) -> Form:
+        times = {
+            spelling_of(name): "/".join(at) if isinstance(at, list) else at
+            for name, at in schedule["times"].items()
+        }
+        way = "down" if schedule["direction"].lower() == down else "up"
+        return schedule | {"way": way, "time": [{"at": times.get(name, "")} for name in names]}
+
+    timetables = [
+        {
+            "number": timetable["number"],
+            "effective": ""
+            if timetable["effective"] == ALWAYS_IN_EFFECT.isoformat()
+            else timetable["effective"][:16].replace("T", " "),
+            "schedule": [schedule_form(each) for each in timetable.get("schedule", ())],
+        }
+        for timetable in district.get("timetable", ())
+    ]
+    superior = "down" if district["superior"].lower() == down else "up"
+    return {
+        "name": district["name"],
+        "down": down,
+        "superior": superior,
+        "station": stations,
+        "timetable": timetables,
+    }
+
+
+def posted_form(fields: Mapping[str, Any]) -> Form:
+    """Names like district.0.station.3.mile make the tree."""
+    tree: Form = {}
+    for name in filter(_NAME.fullmatch, fields):
+        *path, leaf = name.split(".")
+        if leaf in ("district", "station", "timetable", "schedule", "time"):
+            continue
+        node = tree
+        for kind, index in zip(path[::2], path[1::2], strict=True):
+            node = node.setdefault(kind, {}).setdefault(int(index), {})
+        node[leaf] = str(fields[name]).strip()
+
+    def listed(node: Form) -> Form:
+        return {
+            key: [listed(value[n]) for n in sorted(value)] if isinstance(value, dict) else value
+            for key, value in node.items()
+        }
+
+    return squared(listed(tree))
+
+
+def squared(form: Form) -> Form:
+    """Gives every schedule a time for every station."""
+    for district in form.setdefault("district", []):
+        count = len(district.setdefault("station", []))
+        for timetable in district.setdefault("timetable", []):
+            for schedule in timetable.setdefault("schedule", []):
+                schedule["time"] = [*schedule.get("time", ()), *({} for _ in range(count))][:count]
+    return form
+
+
+def rearranged(form: Form, command: str) -> Form:
+    """Carries out a button such as "add district.0.station.3" or "drop district.0.timetable.1"."""
+    verb, _, path = command.partition(" ")
+    try:
+        *above, kind, index = path.split(".")
+        node = form
+        for name, number in zip(above[::2], above[1::2], strict=True):
+            node = node[name][int(number)]
+        at = int(index)
+        lists = (
+            [node[kind], *(s["time"] for t in node["timetable"] for s in t["schedule"])]
+            if kind == "station"
+            else [node[kind]]
+        )
+        for each in lists:
+            each[at : at + (verb == "drop")] = [blank_district() if kind == "district" else {}] * (
+                verb == "add"
+            )
+    except (KeyError, IndexError, ValueError, TypeError) as error:
+        raise BadInput("That part of the form is no longer there.") from error
+    return squared(form)
+
+
+def _number(text: Any) -> Any:
+    text = str(text)
+    if re.fullmatch(r"-?[0-9]{1,9}", text):
+        return int(text)
+    return float(text.replace(",", ".")) if re.fullmatch(r"-?[0-9]{0,9}[.,][0-9]{1,9}", text) else text
+
+
+def _clock(text: str) -> str:
+    try:
+        return f"{read_time(text):%H:%M}"
+    except BadInput:
+        return text
+
+
+def _given(table: Plan) -> Plan:
+    return {key: value for key, value in table.items() if value not in ("", None, []) and value is not False}
+
+
+def plan_from(form: Form) -> Plan:
+    heading = _given({key: form.get(key) for key in ("name", "rulebook", "superintendent")})
+    return {"format": FORMAT, **heading, "district": [_district_plan(each) for each in form["district"]]}
+
+
+def _district_plan(district: Form) -> Plan:
+    down = district.get("down") or "west"
+    ways = {"down": down, "up": OPPOSITE.get(down, "")}
+    # A row left wholly empty is only room to type in.
+    rows = {
+        n: row
+        for n, row in enumerate(district["station"])
+        if any(row.get(key, "") != "" for key in ("name", "mile", "siding", "office"))
+    }
+    stations = [
+        _given(
+            {
+                "name": row.get("name"),
+                "mile": _number(row.get("mile", "")),
+                "siding": _number(row.get("siding", "")),
+                "office": row.get("office"),
+                "register": bool(row.get("register")),
+                "yard": bool(row.get("yard")),
+                "hours": [_clock(each) for each in re.split(r"-|\u2013| to ", row.get("hours", "")) if each],
+            }
+        )
+        for row in rows.values()
+    ]
+    timetables = [
+        {
+            "number": _number(timetable.get("number", "")),
+            "effective": _effective(timetable.get("effective", "")),
+            "schedule": [
+                _schedule_plan(each, rows, ways)
+                for each in timetable["schedule"]
+                if each.get("number", "") != "" or any(t.get("at") for t in each["time"])
+            ],
+        }
+        for timetable in district["timetable"]
+    ]
+    heading = {
+        "name": district.get("name"),
+        "directions": list(ways.values()),
+        "superior": ways.get(district.get("superior", "")),
+    }
+    return (
+        _given(heading)
+        | {"stations": stations}
+        | _given({"stretches": _stretches(list(rows.values())), "timetable": timetables})
+    )
+
+
+def _effective(text: str) -> str:
+    if found := re.fullmatch(r"(\d{4}-\d\d-\d\d)(?:[ T](.+))?", text):
+        return f"{found[1]}T{_clock(found[2] or '0:01')}:00"
+    return text or ALWAYS_IN_EFFECT.isoformat()
+
+
+def _stretches(rows: list[Form]) -> list[Plan]:
+    found = []
+    for track, same in groupby(range(len(rows) - 1), key=lambda n: rows[n].get("track", "")):
+        if track in TRACKS and track != "1 none":
+            span, (tracks, signals) = list(same), track.split()
+            found.append(
+                {
+                    "from": rows[span[0]].get("name", ""),
+                    "to": rows[span[-1] + 1].get("name", ""),
+                    "tracks": int(tracks),
+                    "signals": signals,
+                }
+            )
+    return found
+
+
+def _schedule_plan(schedule: Form, rows: dict[int, Form], ways: dict[str, str]) -> Plan:
+    way = schedule.get("way", "down")
+    times = {}
+    for n in sorted(rows, reverse=way == "up"):
+        if both := [
+            _clock(each.strip()) for each in schedule["time"][n].get("at", "").split("/") if each.strip()
+        ]:
+            times[rows[n].get("name", "")] = both if len(both) > 1 else both[0]
+    particulars = {
+        "number": _number(schedule.get("number", "")),
+        "name": schedule.get("name"),
+        "class": _number(schedule.get("class", "")),
+        "direction": ways.get(way),
+    }
+    return _given(particulars) | {
+        "passenger": bool(schedule.get("passenger")),
+        "days": schedule.get("days") or "daily",
+        "times": times,
+    }

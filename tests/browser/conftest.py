@@ -1,0 +1,83 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.factories import PASSWORD
+
+DESK, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+NO_CHROMIUM = (
+    "The browser tests were skipped: Chromium was not found. Install your system's chromium package,"
+    " or run `.venv/bin/playwright install chromium`, or set CHROMIUM to its path."
+)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+
+@pytest.fixture(scope="package")
+def browser():
+    # Playwright keeps an event loop in this thread, which Django takes for async code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+    with sync_playwright() as playwright:
+        names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+        found = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+        if not Path(found).exists():
+            pytest.skip(NO_CHROMIUM)
+        expect.set_options(timeout=15_000)
+        launched = playwright.chromium.launch(executable_path=found, args=QUIET)
+        yield launched
+        launched.close()
+    del os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"]
+
+
+@pytest.fixture
+def visitor(browser, server):
+    """Opens a browser of someone's own, signed in if a person is given. A script error fails the test."""
+    contexts, errors = [], []
+
+    def open_page(person=None, size=DESK, path="/"):
+        contexts.append(browser.new_context(viewport=size, base_url=server))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(15_000)
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", lambda said: "Content Security" in said.text and errors.append(said.text))
+        page.goto(path)
+        if person:
+            page.get_by_label("Sign-in name").fill(person.username)
+            page.get_by_label("Password").fill(PASSWORD)
+            page.get_by_role("button", name="Sign in").click()
+            page.wait_for_selector("body[data-connected]")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+def press(where, name):
+    where.get_by_role("button", name=name, exact=True).first.click()
+
+
+def dialog(page):
+    return page.locator("#form[open]")
+
+
+def card(page, words):
+    return page.locator(".card", has_text=words).first
+
+
+def cell(page, train, station):
+    return page.get_by_role("group", name=train, exact=True).first.locator(f'.cell[data-station="{station}"]')
+
+
+def type_order(page, text):
+    page.get_by_role("textbox", name="Order").fill(text)
+    expect(page.locator(".checked")).to_have_attribute("data-typed", text)
+
+
+def repeat_back(office, number, words):
+    press(card(office, f"Order No {number}"), "Repeat")
+    dialog(office).get_by_role("textbox").fill(words)
+    press(dialog(office), "Repeat")
