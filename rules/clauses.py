@@ -171,6 +171,9 @@ class Protection(Clause):
     until: datetime | None = None
     instead_of: Name | None = None
     instead_after: datetime | None = None
+    # The two stations and the track, where the instruction names them.
+    between: tuple[Place, ...] = ()
+    track: str = ""
 
     @property
     def executors(self) -> list[Party]:
@@ -317,6 +320,7 @@ class Slow(Clause):
     ends: datetime | None = None
     # NP 58(c) carries the welding order among the day's orders.
     daily: bool = False
+    begins: datetime | None = None
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
+from rules.line import Place
+
 ORDINALS = ("First", "Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth")
 
 # Where some words stand in the text that was typed.
@@ -26,6 +28,8 @@ class Name:
     day: date | None = None
     key: str = field(default="", compare=False)
     span: Span = field(default=NOWHERE, compare=False)
+    # Where a work extra is excepted from a group: "except Work Extra 292 between D and E".
+    between: tuple[Place, ...] = ()
 
     def __str__(self) -> str:
         match self.kind:

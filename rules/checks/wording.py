@@ -2,24 +2,27 @@
 
 import re
 from collections.abc import Iterator
-from datetime import timedelta
+from itertools import pairwise
 
-from rules.acts import Wording
+from rules.acts import Draft, Wording
 from rules.catalogue import also, rule
 from rules.clauses import (
     AgainstCurrent,
     AnnulOrder,
     AnnulSchedule,
     Improvised,
+    Protection,
+    RightOver,
     RunExtra,
     RunLate,
     Siding,
     Wait,
+    WorkExtra,
 )
 from rules.findings import Finding, Fix, replacing
-from rules.language.reader import IMPROVISED
-from rules.line import within
-from rules.names import Span
+from rules.language.times import DISTANT
+from rules.line import Place, within
+from rules.names import Group, Name, Span
 from rules.situation import Situation
 
 
@@ -57,7 +60,7 @@ def improvised_is_marked(words: Wording, situation: Situation) -> Iterator[Findi
     """Free text cannot be checked, so it confers no authority and protects no train. Clauses in it that
     can be read are still checked."""
     for clause in words.clauses_of(Improvised):
-        message = f'What follows "{IMPROVISED}" is unchecked. Nothing in this order counts as authority or protection.'
+        message = "These words are unchecked, so nothing in this order counts as authority or protection."
         yield Finding(message, clause.span)
 
 
@@ -97,6 +100,15 @@ def each_train_named_in_full(words: Wording, situation: Situation) -> Iterator[F
         yield Finding('Name each train in full, as in "No 1 and No 3".', span, fixes=_reworded(words))
 
 
+@also("section-not-named")
+def each_section_named_in_full(words: Wording, situation: Situation) -> Iterator[Finding]:
+    for span in words.reading.tagged("joined-sections"):
+        names = (party for clause in words.reading.clauses for party in clause.parties if party.span == span)
+        apart = " and ".join(dict.fromkeys(map(str, names)))
+        fixes = (Fix(f"Name {apart}", replacing(words.reading.typed, span, apart)),) if apart else ()
+        yield Finding('Name each section in full, as in "First 3 and Second 3".', span, fixes=fixes)
+
+
 @rule("engine-unknown", "R/C/C", np="43(a)", relaxable=True)
 def no_engine_unknown(words: Wording, situation: Situation) -> Iterator[Finding]:
     """The words "engine unknown" identify nothing."""
@@ -111,17 +123,17 @@ def no_should_read(words: Wording, situation: Situation) -> Iterator[Finding]:
     """Only "instead of" supersedes. ICG alone allows "should read", and only for a change of engine."""
     yield from stopped_by(words, "should-read")
     for span in words.reading.tagged("should-read") + forbidden(words, situation, "should-read-engine"):
-        message = '"Should read" is no way to change an order. For an engine, write "No 4 has eng 1 instead of eng 2".'
+        message = '"Should read" changes no order. For an engine, write "No 4 has eng 1 instead of eng 2".'
         yield Finding(message, span)
 
 
-@rule("improper-term", "C/-/-", np="4(b), 23(d), 32(b), 58(e)", relaxable=True)
+@rule("improper-term", "C/-/-", np="4(b), 23(d), 32(b), 58(e), 75", relaxable=True)
 def proper_terms(words: Wording, situation: Situation) -> Iterator[Finding]:
     """The book's terms have exact meanings: siding, not passing track; main track, not main line."""
     for span in words.reading.tagged("improper-term"):
-        yield Finding(
-            f'"{words.reading.typed[slice(*span)]}" is not the proper term.', span, fixes=_reworded(words)
-        )
+        term = words.reading.typed[slice(*span)]
+        fixes = () if term.upper() in words.reading.text else _reworded(words)
+        yield Finding(f'"{term}" is not the proper term.', span, fixes=fixes)
 
 
 @rule("order-reference", "C/-/-", np="23(b), 36(g), 60(d)", relaxable=True)
@@ -181,11 +193,15 @@ def annulled_schedule_is_dated(words: Wording, situation: Situation) -> Iterator
 
 @also("date-needed")
 def distant_time_is_dated(words: Wording, situation: Situation) -> Iterator[Finding]:
-    if not words.reading.tagged("dated-time"):
-        for wait in words.clauses_of(Wait):
-            is_tomorrow = wait.until.date() > situation.now.date() and not wait.scheduled
-            if is_tomorrow and wait.until - situation.now > timedelta(hours=18):
-                yield Finding("That time has gone by today. If tomorrow is meant, give the date.", wait.span)
+    for span in words.reading.tagged("either-day"):
+        yield Finding("That could be either of two days. Give the date.", span)
+    dated = words.reading.tagged("dated-time")
+    for wait in words.clauses_of(Wait):
+        # A date holds for the train's later times as well.
+        is_dated = any(wait.train.span[0] <= start < wait.span[1] for start, _ in dated)
+        is_tomorrow = wait.until.date() > situation.now.date()
+        if is_tomorrow and wait.until - situation.now > DISTANT and not (is_dated or wait.scheduled):
+            yield Finding("That time has gone by today. If tomorrow is meant, give the date.", wait.span)
 
 
 @rule("slow-wording", "R/R/-", np="58(d)", icg="letter of Dec 1979", relaxable=True)
@@ -214,7 +230,12 @@ def each_wait_says_for_whom(words: Wording, situation: Situation) -> Iterator[Fi
     waits = [wait for wait in words.clauses_of(Wait) if not wait.scheduled]
     for n, wait in enumerate(waits):
         plain = [other for other in waits if not other.waits_for]
-        before = [other for other in waits[:n] if not other.waits_for and other.train != wait.train]
+        # The same span is one naming of the train: "No 1 wait at H ... and wait at J ... for".
+        before = [
+            other
+            for other in waits[:n]
+            if not other.waits_for and (other.train != wait.train or other.train.span == wait.train.span)
+        ]
         if wait.waits_for and (before or (plain and "mixed-waits" in situation.book.forbidden)):
             message = f"Say after each wait whether it is for {wait.waits_for[0]}, or issue separate orders."
             yield Finding(message, wait.span)
@@ -230,7 +251,7 @@ def wait_or_run_late(words: Wording, situation: Situation) -> Iterator[Finding]:
 
 _PROTECT = {
     "protect-regular-after": "A work extra may not be told to protect against a regular train after a time.",
-    "protect-before-not": 'Say "not protecting against extras" first, then "except protect against" that train.',
+    "protect-before-not": 'Say "not protecting against extras" first, then "except protect against".',
     "not-protecting-regular": 'A work extra is never told "not protecting against" regular trains.',
     "except-without-clear": 'Say what is done about the excepted train: "except clear No 72".',
 }
@@ -248,11 +269,34 @@ def protection_is_plain(words: Wording, situation: Situation) -> Iterator[Findin
         yield from (Finding(message, span) for span in spans)
 
 
+def _falls_short(draft: Draft, situation: Situation, train: Name, between: tuple[Place, ...]) -> str:
+    """The work extra's limits, if these two stations do not take them in."""
+    for work in [*draft.clauses_of(WorkExtra), *(work for _, work in situation.clauses_of(WorkExtra))]:
+        if between and work.train.sounds_like(train) and work.ends > situation.now:
+            is_covered = all(within(end, *between) for end in (work.start, work.end))
+            return "" if is_covered else f"{situation.name(work.start)} and {situation.name(work.end)}"
+    return ""
+
+
+@also("protect-wording")
+def instruction_covers_the_work_limits(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """The rules take what is said of a work extra to hold throughout its limits, so it must."""
+    said = [
+        (term.train, term.between, term.span) for term in draft.clauses_of(Protection) if term.duty != "none"
+    ]
+    for right in draft.clauses_of(RightOver):
+        excepted = right.other.excepted if isinstance(right.other, Group) else ()
+        said += [(name, name.between, name.span) for name in excepted]
+    for train, between, span in said:
+        if limits := _falls_short(draft, situation, train, between):
+            yield Finding(f"{train} works between {limits}. Name the whole of its limits.", span)
+
+
 @rule("return-beyond-start", np="66(i)", icg="44")
 def return_within_going_trip(words: Wording, situation: Situation) -> Iterator[Finding]:
     """Past the starting point, a movement is not a return."""
     runs = words.clauses_of(RunExtra)
-    for going, back in zip(runs, runs[1:], strict=False):
+    for going, back in pairwise(runs):
         if back.returning and not within(back.end, going.start, going.end):
             start, end = situation.name(going.start), situation.name(back.end)
             yield Finding(

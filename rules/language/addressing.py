@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from rules.language.cursor import Cursor, Mismatch, Unreadable
+from rules.language.cursor import Cursor, Mismatch, Tangled, Unreadable
 from rules.language.designations import ENG, plain_group, train_list
-from rules.language.reader import LONGEST_ORDER, Stoppage, stoppage_at
+from rules.language.reader import LONGEST_ORDER, TANGLED
+from rules.language.stoppages import Stoppage, stoppage_at
 from rules.line import Line, Place
 from rules.names import NOWHERE, Group, Name, Party, Span
 from rules.rulebooks import Rulebook
@@ -54,6 +55,8 @@ class Addressing:
 
 
 _CREW = "(c&e / c and e / condr / engr / conductor and engineer / conductor / engineer) (of)"
+_UNIT = f"<< {ENG} / motor car / mc / weedburner / wb >>"
+_CARRIER = f"{_CREW} {{train}} at {{station}}"
 
 
 def _whom(c: Cursor) -> list[Party | str]:
@@ -69,7 +72,7 @@ def _whom(c: Cursor) -> list[Party | str]:
         c.tag("address-all", since)
     if (heading := c.maybe("[all] [{ward}] freight|frt|passenger|psgr trains @address-service")) is not None:
         return [Group(heading[0] if heading else "")]
-    if engine := c.value(f"{ENG} {{engine}}"):
+    if not c.sees("{train}") and (engine := c.value(f"{_UNIT} {{engine}}")):
         return [Name("engine", engine=engine, span=c.span(since))]
     group = c.attempt(plain_group)
     return [group] if group and not c.token().is_figures else _trains(c, since)
@@ -90,7 +93,12 @@ def _address(c: Cursor) -> list[Addressee]:
             c.miss("at")
         whom += _whom(c)
     made = Addressee(None, c.say("at {station}")[0])
-    if carrier := c.maybe(f"(in) << care of / c o >> {_CREW} {{train}} at {{station}}"):
+    if c.word() == "c/o":
+        c.at += 1
+        carrier = c.say(_CARRIER)
+    else:
+        carrier = c.maybe(f"(in) << care of / c o >> {_CARRIER}") or []
+    if carrier:
         made = replace(made, care_of=carrier[0], care_at=carrier[1])
     if c.takes("by telephone|phone"):
         made = replace(made, copied_by="telephone")
@@ -113,6 +121,8 @@ def read_addresses(text: str, line: Line, book: Rulebook, now: datetime) -> Addr
             addressees += _address(c)
     except Unreadable as wrong:
         return Addressing(stoppage=Stoppage(wrong.rule, wrong.message, NOWHERE))
+    except Tangled:
+        return Addressing(stoppage=Stoppage("improper-address", TANGLED, NOWHERE))
     except Mismatch:
         stopped = stoppage_at(c)
         message = "In the address: " + stopped.message.replace("The order stops", "It stops")
@@ -122,9 +132,11 @@ def read_addresses(text: str, line: Line, book: Rulebook, now: datetime) -> Addr
 
 def read_train(text: str, line: Line, book: Rulebook, now: datetime) -> Name | Stoppage:
     """One train's name by itself, as in a call or an OS."""
-    c = Cursor(text[:LONGEST_ORDER], line, book, now)
+    if len(text) > LONGEST_ORDER:
+        return Stoppage("unknown-train", "That is too long for the name of a train.", NOWHERE)
+    c = Cursor(text, line, book, now)
     try:
-        engine = c.value(f"{ENG} {{engine}}")
+        engine = None if c.sees("{train}") else c.value(f"{ENG} {{engine}}")
         name: Name = Name("engine", engine=engine) if engine else c.say("{train}")[0]
         if not c.done:
             c.miss("nothing more")

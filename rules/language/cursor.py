@@ -3,18 +3,21 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import partial
 from typing import Any, NoReturn, TypeVar
 
 from rules.clauses import Clause
 from rules.language.patterns import Blank, Choice, Element, Tag, Word, Written, compiled
-from rules.language.tokens import Token, tokenize
-from rules.line import Line
+from rules.language.tokens import Token, longest_spelling, spelling, station_spellings, tokenize
+from rules.line import Line, Place
 from rules.names import Span
 from rules.rulebooks import Rulebook
 
 T = TypeVar("T")
 Filled = list[tuple[str, Any]]
 BLANKS: dict[str, Callable[["Cursor"], Any]] = {}
+# Several times what the longest proper order needs. Counted, not timed, so that a verdict never varies.
+MOST_ATTEMPTS = 60_000
 
 
 class Mismatch(Exception):
@@ -27,6 +30,10 @@ class Unreadable(Exception):
     def __init__(self, rule: str, message: str, span: Span) -> None:
         super().__init__(message)
         self.rule, self.message, self.span = rule, message, span
+
+
+class Tangled(Exception):
+    """Reading has taken too many attempts."""
 
 
 def blank(reader: Callable[["Cursor"], T]) -> Callable[["Cursor"], T]:
@@ -45,6 +52,10 @@ class Cursor:
         self.tags: list[tuple[str, Span]] = []
         self.furthest = 0
         self.expected: dict[str, None] = {}
+        self.attempts = 0
+        # Above zero while trying words that are never written, and so are not worth suggesting.
+        self._unsuggested = 0
+        self._stations: dict[int, tuple[Place, int] | None] = {}
 
     @property
     def done(self) -> bool:
@@ -62,6 +73,23 @@ class Cursor:
         """Whether the next token touches the last, as the letters do in "2d" and "1145a"."""
         return not self.done and self.at > 0 and self.tokens[self.at - 1].end == self.token().start
 
+    def station_ahead(self) -> tuple[Place, int] | None:
+        """The station whose name or call comes next, and how many words it takes. The longest wins."""
+        if self.at not in self._stations:
+            known = station_spellings(self.line)
+            words = [token.word for token in self.tokens[self.at : self.at + longest_spelling(self.line)]]
+            names = (spelling(words[:length]) for length in range(len(words), 0, -1))
+            self._stations[self.at] = next(
+                ((known[name], len(name)) for name in names if name in known), None
+            )
+        return self._stations[self.at]
+
+    @property
+    def is_at_long_name(self) -> bool:
+        """A name of several words, such as Ten Mile or MP 12 Jct, outranks what its first word could mean."""
+        found = self.station_ahead()
+        return found is not None and found[1] > 1
+
     def span(self, since: int) -> Span:
         if since >= len(self.tokens):
             return len(self.text), len(self.text)
@@ -73,15 +101,22 @@ class Cursor:
     def tag(self, name: str, since: int) -> None:
         self.tags.append((name, self.span(since)))
 
+    def has_tagged(self, name: str, since: int) -> bool:
+        start = self.span(since)[0]
+        return any(tag == name and span[0] >= start for tag, span in self.tags)
+
     def miss(self, expected: str) -> NoReturn:
         if self.at > self.furthest:
             self.furthest, self.expected = self.at, {}
-        if self.at == self.furthest:
+        if self.at == self.furthest and not self._unsuggested:
             self.expected[expected] = None
         raise Mismatch
 
     def attempt(self, reader: Callable[["Cursor"], T]) -> T | None:
         """What the reader returns; or None, with everything put back, if it does not fit."""
+        self.attempts += 1
+        if self.attempts > MOST_ATTEMPTS:
+            raise Tangled
         at, words, tags, clauses = self.at, len(self.words), len(self.tags), self.clauses[:]
         try:
             return reader(self)
@@ -145,10 +180,14 @@ class Cursor:
     def _choose(self, choice: Choice) -> Filled:
         written, since = len(self.words), self.at
         found = None
-        for option in choice.options:
-            found = self.attempt(lambda cursor, option=option: cursor._read(option, since))  # type: ignore[misc]
-            if found is not None:
-                break
+        self._unsuggested += choice.bracket == "("
+        try:
+            for option in choice.options:
+                found = self.attempt(partial(Cursor._read, elements=option, since=since))
+                if found is not None:
+                    break
+        finally:
+            self._unsuggested -= choice.bracket == "("
         if found is None and choice.bracket in ("<<", "!!"):
             raise Mismatch
         if choice.bracket in ("(", "<", "!!"):

@@ -5,7 +5,7 @@ from typing import Literal
 
 from rules.language.cursor import Cursor, Unreadable, blank
 from rules.language.figures import NUMBER_WORDS, number
-from rules.language.tokens import spelling, station_spellings
+from rules.language.tokens import written_station
 from rules.line import OPPOSITE, Place
 from rules.names import ORDINALS, Group, Name, Party
 
@@ -18,28 +18,54 @@ _ORDINALS = {word.lower(): n for n, word in enumerate(ORDINALS, 1)}
 ENG = "eng|engine|engines|engs|loco|locomotive"
 EXTRA = "extra|ex|exa|xa|x|ext"
 PASSENGER = "psgr|passenger|pass"
-_NOT_INITIALS = frozenset({"no", "at", "to", "and", "for", "of", "on", "run", "mp", "eng", "as", "has"})
+_NOT_INITIALS = {"no", "at", "to", "and", "for", "of", "on", "run", "mp", "eng", "as", "has"} | {
+    "or",
+    "not",
+    "nor",
+    "but",
+    "is",
+    "will",
+    "works",
+    "work",
+    "meet",
+    "wait",
+    "until",
+    "after",
+    "from",
+    *OPPOSITE,
+}
 # Words that show the train just named to be the subject of a new clause.
 VERB = (
     "<< meet|meets|has|have|wait|waits|run|runs|take|takes|hold|holds|pass|passes|will|shall|must|works|work"
-    "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull / and {train} has|have >>"
+    "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull|not|instead|secure"
+    " / and {train} has|have >>"
 )
 _ENGINE_VERB = (
-    "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work|display|displays|instead"
-    " / is withdrawn|double >>"
+    "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work"
+    f" / instead of {ENG} / display|displays|carry (green) signals and / is withdrawn|double >>"
 )
+_DUTY = "(will) (not) protect|protects|protecting|clear|clears|clearing"
 
 
 @blank
 def station(c: Cursor) -> Place:
-    spellings = station_spellings(c.line)
-    for length in range(min(max(map(len, spellings)), len(c.tokens) - c.at), 0, -1):
-        place = spellings.get(spelling([c.word(n) for n in range(length)]))
-        if place is not None:
-            c.at += length
-            c.write(c.line.name(place).replace(".", ""))
-            return place
-    c.miss("a station")
+    found = c.station_ahead()
+    if found is None:
+        c.miss("a station")
+    place, length = found
+    c.at += length
+    c.write(written_station(c.line.name(place)))
+    return place
+
+
+@blank
+def verb(c: Cursor) -> None:
+    c.say(VERB)
+
+
+def is_at_verb(c: Cursor) -> bool:
+    """Whether the train just named begins a clause of its own. A station may be called Meet or May."""
+    return c.sees(VERB) and not c.sees("{station} to {station}")
 
 
 def _compass(c: Cursor) -> str:
@@ -47,7 +73,7 @@ def _compass(c: Cursor) -> str:
         c.miss("a direction")
     c.at += 1
     found = DIRECTIONS[c.tokens[c.at - 1].word]
-    c.at += c.word() == "bound"
+    c.at += c.word() in ("bound", "ward")
     return found
 
 
@@ -79,10 +105,12 @@ def engine(c: Cursor) -> str:
     c.at += c.word() in ("no", "number") and c.token(1).is_figures
     initials = ""
     word = c.word()
-    if word.replace("&", "").isalpha() and len(word) <= 5 and c.token(1).is_figures:  # noqa: SIM102
-        if word not in _NOT_INITIALS and word not in NUMBER_WORDS:
-            c.at += 1
-            initials = word.upper() + " " * (len(word) > 1)
+    could_be_initials = word.replace("&", "").isalpha() and len(word) <= 5 and c.token(1).is_figures
+    if could_be_initials and word not in _NOT_INITIALS and word not in NUMBER_WORDS:
+        c.at += 1
+        initials = word.upper() + " " * (len(word) > 1)
+    # A leading naught is painted on the engine like any other figure.
+    naughts = "0" * (len(c.word()[:-1]) - len(c.word()[:-1].lstrip("0")))
     with c.silently():
         figures = c.attempt(number)
     if figures is None:
@@ -92,7 +120,7 @@ def engine(c: Cursor) -> str:
     if c.is_joined and c.word() in ("a", "b", "c", "d"):
         unit = c.word().upper()
         c.at += 1
-    c.write(found := f"{initials}{figures}{unit}")
+    c.write(found := f"{initials}{naughts}{figures}{unit}")
     return found
 
 
@@ -115,11 +143,11 @@ def ordinal(c: Cursor) -> int:
 
 
 def _regular(c: Cursor) -> Name:
-    section = c.value("{ordinal} (section (of)) (train) (no|number)") or 0
+    section = c.value("{ordinal} (section|sec (of)) (train) (no|number)") or 0
     if not section:
-        if c.word() not in ("no", "number", "nbr", "num", "train"):
+        if c.word() not in ("no", "number", "nbr", "num", "train", "trains"):
             c.miss("a train")
-        c.say("!!train (no|number) / no|number|nbr|num!! =NO")
+        c.say("!!train (no|number) / (trains) no|number|nbr|num (no)!! =NO")
     name = Name("regular", number=str(number(c)), section=section)
     name = replace(name, day=c.value("of {day}"))
     if not c.sees(f"{ENG} {{engine}} {_ENGINE_VERB}"):
@@ -132,13 +160,19 @@ _UNIT = "[motor car / detector car / locomotive crane / weedburner]"
 
 
 def _extra(c: Cursor) -> Name:
-    if c.word() not in f"{EXTRA}|{PASSENGER}|work|wk|motor|train".split("|"):
+    if c.word() not in f"{EXTRA}|{PASSENGER}|work|wk|motor|mc|train|eng".split("|"):
         c.miss("a train")
     c.say("(train)")
     if c.takes(f"work|wk {EXTRA}"):
         return Name("work", engine=c.say(f"{_UNIT} ({ENG}) {{engine}}")[0])
     passenger = c.takes("psgr|passenger")
-    found, heading = c.say(f"[motor car] {EXTRA} ({ENG}) {{engine}} {{direction}}")
+    c.say(f"[motor car / !!mc!! =MOTOR =CAR / eng] {EXTRA}")
+    if c.word() in OPPOSITE:
+        heading = _compass(c)
+        found = c.say(f"({ENG}) {{engine}}")[0]
+        c.write(heading)
+    else:
+        found, heading = c.say(f"({ENG}) {{engine}} {{direction}}")
     return Name("extra", engine=found, direction=heading, passenger=passenger)
 
 
@@ -152,9 +186,11 @@ def train(c: Cursor) -> Name:
 def _plural(c: Cursor) -> list[Name]:
     """NP 43(a) forbids "Nos 1 and 3" and "Extras 37 and 39 west"; they are read, to be offered back."""
     since, written = c.at, len(c.words)
-    if c.word() not in ("nos", "numbers", "trains", "extras"):
+    is_run_together = c.word() in ("no", "extra") and c.word(2) == "and" and c.token(3).is_figures
+    is_plural = c.word() in ("nos", "numbers", "trains", "extras") and c.word(1) not in ("no", "number")
+    if not (is_plural or (is_run_together and c.word(4) not in ("st", "nd", "d", "rd", "th"))):
         c.miss("a train")
-    extras = c.word() == "extras"
+    extras = c.word().startswith("extra")
     c.at += 1 + (c.word(1) == "nos")
     numbers = c.say("{engine}")
     while (more := c.value("[and] {engine}")) is not None:
@@ -182,15 +218,22 @@ def sections(c: Cursor) -> list[Name]:
 
 
 def _some_trains(c: Cursor) -> list[Name]:
-    return c.attempt(_plural) or c.attempt(sections) or [train(c)]
+    since = c.at
+    if joined := c.attempt(sections):
+        c.tag("joined-sections", since)
+    return joined or c.attempt(_plural) or [train(c)]
 
 
 def _further_trains(c: Cursor, as_subject: bool) -> list[Name]:
     c.say("[and]")
     names = _some_trains(c)
-    if not as_subject and c.sees(VERB):
+    if not as_subject and (is_at_verb(c) or is_given_a_duty(c, names[-1])):
         c.miss("a station")
     return names
+
+
+def is_given_a_duty(c: Cursor, party: Party) -> bool:
+    return party.kind == "work" and c.sees(_DUTY)
 
 
 def train_list(c: Cursor, as_subject: bool = False) -> list[Name]:
@@ -230,17 +273,34 @@ def group(c: Cursor) -> Group:
     return replace(found, excepted=exceptions(c))
 
 
-def exceptions(c: Cursor) -> tuple[Name, ...]:
-    names: list[Name] = []
+def _excepted(c: Cursor, joiner: str) -> Name:
+    name: Name = c.say(f"{joiner} {{train}}")[0]
+    since = c.at
+    limits = c.maybe("between {station} and {station}") or []
+    if limits and name.kind != "work":
+        message = f"Only a work extra is excepted between stations. Say what {name} does in its own clause."
+        raise Unreadable("unreadable", message, c.span(since))
+    return replace(name, between=tuple(limits))
+
+
+def exceptions(c: Cursor, in_subject: bool = False) -> tuple[Name, ...]:
+    """With `in_subject`, the verb that follows the last of them is the group's own."""
+
+    def another(c: Cursor) -> Name:
+        name = _excepted(c, "[and] [except]")
+        if not in_subject and (is_at_verb(c) or is_given_a_duty(c, name)):
+            c.miss("a station")
+        return name
+
     # "Except Extra 37 west has right over" begins a clause of its own (NP 66(j)).
-    if not c.sees("except {train} has right"):
-        while first := c.value("[and] except {train}" if names else "except {train}"):
-            names.append(first)
-            while not c.sees("[and] {train} meet|meets|has|run|take|gets") and (
-                more := c.value("[and] {train}")
-            ):
-                names.append(more)
-            c.maybe("between {station} and {station}")
+    if c.sees("except {train} has right"):
+        return ()
+    first = c.attempt(lambda cursor: _excepted(cursor, "except (for)"))
+    if first is None:
+        return ()
+    names = [first]
+    while more := c.attempt(another):
+        names.append(more)
     return tuple(names)
 
 
@@ -253,8 +313,9 @@ def parties(c: Cursor) -> list[Party]:
 
 
 _SPOT = (
-    "<< {direction} switch|end [of / to] [intermediate / {ward}] [siding] [at]"
-    " / crossover [no {number}] at / double track [at] / passenger station [at]"
+    "<< {direction} switch|end [of / to] [intermediate / {ward}] [siding / double track] [at]"
+    " / crossover [no {number}] at / end of double track [at]"
+    " / double track [at] / passenger station [at]"
     " / {one_word} subdivision junction switch [at] >>"
 )
 _SPOT_WORDS = frozenset({"switch", "end", "crossover", "double", "passenger", "subdivision"})
@@ -272,9 +333,9 @@ def one_word(c: Cursor) -> str:
 @blank
 def point(c: Cursor) -> Place:
     """A station, perhaps with the switch, crossover or track that is meant there (NP 32)."""
-    if c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS:
+    if not c.is_at_long_name and (c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS):
         c.maybe(_SPOT)
     place = station(c)
-    if c.word() == "crossover":
+    if c.word() == "crossover" and not c.is_at_long_name:
         c.say("crossover")
     return place

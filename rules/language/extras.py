@@ -17,12 +17,16 @@ from rules.clauses import (
 )
 from rules.language.cursor import Cursor, Unreadable, blank
 from rules.language.designations import ENG, EXTRA
-from rules.language.figures import NUMBER_WORDS, next_after
+from rules.language.figures import NUMBER_WORDS
 from rules.language.movements import LIMITS
+from rules.language.times import DAY, DISTANT, next_after
+from rules.language.tokens import written_station
 from rules.line import Place
 from rules.names import Group, Name, Party
 
 _RENUMBER = "following sections change numbers accordingly"
+_AMONG_THEMSELVES = "except {train} has right over {train}"
+_DISPLAY = "display|displays|carry|carries (green) signals"
 
 
 @blank
@@ -33,6 +37,8 @@ def engines(c: Cursor) -> list[str]:
         found.append(more)
     if len(found) > 1 and c.words[written] == "ENG":
         c.words[written] = "ENGS"
+    if len(set(found)) < len(found):
+        raise Unreadable("unreadable", "An engine is named twice.", c.span(c.at - 1))
     if "" in found:
         raise Unreadable("engine-unknown", "An engine needs its number.", c.span(c.at - 1))
     return found
@@ -49,19 +55,28 @@ def count_of(c: Cursor, engine_numbers: list[str]) -> None:
     c.write(next((word for word, value in NUMBER_WORDS.items() if value == count), str(count)))
 
 
+def _not_before(c: Cursor, pattern: str) -> datetime | None:
+    """A crew that reads "after 445am" at eight in the morning goes at once, not tomorrow."""
+    since = c.at
+    found: datetime | None = c.value(pattern)
+    if found and found - c.now > DISTANT and not c.has_tagged("dated-time", since):
+        return found - DAY
+    return found
+
+
 def after(c: Cursor) -> After:
     """ "After 645am", "after Extra 55 west has arrived at F", or both."""
     condition = After()
     c.say("after")
     while True:
-        if condition.time is None and (time := c.value("{when}")):
+        if condition.time is None and (time := _not_before(c, "{when}")):
             condition = replace(condition, time=time)
         elif condition.train is None:
             train = c.say("{train}")[0]
             has_left = c.takes("<< has left|passed / leaves|passes >>")
             if not has_left:
                 c.say("<< has arrived / arrives >>")
-                condition = replace(condition, time=c.value("after {when}") or condition.time)
+                condition = replace(condition, time=_not_before(c, "after {when}") or condition.time)
                 c.say("at")
             condition = replace(condition, train=train, at=c.say("{point}")[0], has_left=has_left)
         else:
@@ -87,15 +102,16 @@ def run_extra(c: Cursor, numbers: list[str], since: int, condition: After) -> li
     passenger = c.takes("psgr|passenger")
     c.say("extras" if len(numbers) > 1 else EXTRA)
     if c.sees("leaving"):
-        return _scheduled(c, numbers, passenger, since)
+        return _scheduled(c, numbers, passenger, since, condition)
     start, end = c.say(LIMITS)
     back_to = c.value("and return|returning to {point}")
     if back_to is None and c.takes("and return"):
         back_to = start
-        c.write("to", c.line.name(start))
+        c.write("to", written_station(c.line.name(start)))
     superseding = c.takes(f"instead of << {LIMITS} / (to) {{point}} >>")
-    if condition == After():
-        condition = (None if c.sees("after {when} eng") else c.attempt(_trailing_after)) or condition
+    # After a round trip, nobody could say which way a trailing "after" holds the train.
+    if condition == After() and back_to is None:
+        condition = c.attempt(_trailing_after) or condition
     names = []
     for engine in numbers:
         names.append(name := _extra(c, engine, start, end, passenger, since))
@@ -115,11 +131,34 @@ def _trailing_after(c: Cursor) -> After:
     return condition
 
 
-def _scheduled(c: Cursor, numbers: list[str], passenger: bool, since: int) -> list[Name]:
+def _stop(c: Cursor, verb: str) -> tuple[Place, datetime, bool]:
+    """A station of an extra's schedule, its time, and whether that is dated."""
+    since = c.at
+    at, time = c.say(f"{verb} {{point}} (at) {{when}}")
+    return at, time, c.has_tagged("dated-time", since)
+
+
+def _in_sequence(
+    c: Cursor, stops: list[tuple[Place, datetime, bool]], day: date | None, since: int
+) -> list[tuple[Place, datetime]]:
+    leaving = datetime.combine(day, stops[0][1].time()) if day else stops[0][1]
+    times = []
+    for at, typed, is_dated in stops:
+        later = next_after(leaving, typed.time())
+        if later - leaving > timedelta(hours=12):
+            raise Unreadable("wrong-direction", "The times of this schedule run backwards.", c.span(since))
+        if is_dated and typed != later:
+            message = f"The date at {c.line.name(at)} does not follow from the times before it."
+            raise Unreadable("unreadable", message, c.span(since))
+        times.append((at, leaving := later))
+    return times
+
+
+def _scheduled(c: Cursor, numbers: list[str], passenger: bool, since: int, condition: After) -> list[Name]:
     """Form G, example 4: an extra with times of its own, which the trains it has right over must clear."""
     start = c.say("leaving {point}")[0]
     day: date | None = c.value("[on] {day}")
-    c.say("as follows")
+    c.say("<as follows>")
     rights: list[tuple[Party, Place | None, Place | None]] = []
     if c.takes("with right over"):
         while others := c.value("[and] {parties}" if rights else "{parties}"):
@@ -129,24 +168,21 @@ def _scheduled(c: Cursor, numbers: list[str], passenger: bool, since: int) -> li
             rights += [(other, first, last) for other in others for first, last in limits]
         if not rights:
             c.miss("a train")
-    among_themselves = c.maybe("except {train} has right over {train}")
+    among_themselves = c.maybe(_AMONG_THEMSELVES)
     own_limits = c.maybe(LIMITS) if among_themselves else None
-    times = [c.say("leave|lv {point} {when}")]
-    while more := c.maybe("(leave|lv) {point} {when}"):
-        times.append(more)
-    end, arrival = c.say("arrive|ar|arr (at) {point} {when}")
-    if times[0][0] != start:
+    stops = [_stop(c, "leave|lv")]
+    while more_stops := c.attempt(lambda cursor: _stop(cursor, "(leave|lv)")):
+        stops.append(more_stops)
+    stops.append(_stop(c, "arrive|ar|arr (at)"))
+    if stops[0][0] != start:
         raise Unreadable("wrong-direction", "The first time must be at the station it leaves.", c.span(since))
-    leaving: datetime = datetime.combine(day, times[0][1].time()) if day else times[0][1]
-    for stop in [*times, [end, arrival]]:
-        later = next_after(leaving, stop[1].time())
-        if later - leaving > timedelta(hours=12):
-            raise Unreadable("wrong-direction", "The times of this schedule run backwards.", c.span(since))
-        stop[1] = leaving = later
+    *times, (end, _) = _in_sequence(c, stops, day, since)
+    if among_themselves is None and (among_themselves := c.maybe(_AMONG_THEMSELVES)):
+        own_limits = c.maybe(LIMITS)
     span = c.span(since)
     names = [_extra(c, engine, start, end, passenger, since) for engine in numbers]
     for name in names:
-        made: list[Clause] = [RunExtra(name, start, end, scheduled=True)]
+        made: list[Clause] = [RunExtra(name, start, end, condition, scheduled=True)]
         made += [Wait(name, at, time, scheduled=True) for at, time in times]
         for other, first, last in rights:
             but = replace(other, excepted=(*other.excepted, *names)) if isinstance(other, Group) else other
@@ -162,16 +198,19 @@ def _scheduled(c: Cursor, numbers: list[str], passenger: bool, since: int) -> li
 
 def run_as_section(c: Cursor, numbers: list[str], since: int) -> list[Name]:
     """The nine examples of Form F that begin with an engine, and ICG 20's "run as No 1"."""
-    replaced = c.value(f"instead of {ENG} {{engine}}") or ""
+    replaced = (len(numbers) == 1 and c.value(f"instead of <{ENG}> {{engine}}")) or ""
     if replaced and c.sees("run|runs|works|work extra"):
         return _engine_of_extra(c, numbers[0], replaced, since)
-    if c.takes("is withdrawn as"):
+    if replaced and c.takes("on order no|number {number}"):
+        message = 'Say what the engine does, or write it like "No 4 has eng 2651 instead of eng 2655".'
+        raise Unreadable("should-read", message, c.span(since))
+    if len(numbers) == 1 and not replaced and c.takes("is withdrawn as"):
         train, at = c.say("{train} at {point}")
         train = replace(train, engine=numbers[0])
         c.clauses.append(Withdrawal(train, at, c.takes(_RENUMBER), span=c.span(since)))
         return []
     reverses = len(numbers) == 2 and c.takes("reverse positions as")
-    signals = not reverses and c.takes("display|displays (green) signals and")
+    signals = not reverses and c.takes(f"{_DISPLAY} and")
     if not reverses:
         c.say("run|runs as")
     names: list[Name] = c.say("{sections}")[0] if len(numbers) > 1 else c.say("{train}")
@@ -182,6 +221,8 @@ def run_as_section(c: Cursor, numbers: list[str], since: int) -> list[Name]:
         raise Unreadable("unreadable", message, c.span(since))
     start, end = c.say(LIMITS)
     renumbers = c.takes(_RENUMBER)
+    if names[0].engine not in ("", numbers[0]):
+        raise Unreadable("unreadable", f"Two engines are named for {names[0]}.", c.span(since))
     names = [replace(name, engine=engine) for name, engine in zip(names, numbers, strict=True)]
     for name in names:
         c.clauses.append(Section(name, start, end, replaced, renumbers, reverses, span=c.span(since)))
@@ -202,7 +243,7 @@ def signals(c: Cursor, subjects: list[Name]) -> None:
     if (at := c.value("take|takes down signals at {point}")) is not None:
         c.clauses += [TakeDownSignals(train, at, span=c.span(since)) for train in subjects]
         return
-    start, end = c.say(f"display|displays (green) signals {LIMITS}")
+    start, end = c.say(f"{_DISPLAY} {LIMITS}")
     engine = c.value(f"for {ENG} {{engine}}") or ""
     for train in subjects:
         c.clauses.append(DisplaySignals(train, start, end, engine, span=c.span(since)))

@@ -1,112 +1,45 @@
-"""Slow orders, and the set formulas that give no train right to the track."""
+"""The set formulas that give no train right to the track."""
 
 from datetime import datetime
+from functools import partial
 
-from rules.clauses import Notice, Slow
+from rules.clauses import Notice
 from rules.language.cursor import Cursor, blank
 from rules.language.designations import ENG
-from rules.language.figures import hours
 from rules.language.movements import LIMITS
+from rules.language.slow import SPEED
+from rules.language.times import hours
 from rules.line import Place
 from rules.names import Group, Name
 
-# A description may not swallow words that would move a train or set a speed.
-_MOVEMENT = frozenset(
-    {"meet", "meets", "wait", "waits", "right", "run", "runs", "annulled", "extra", "extras", "hold", "late"}
-    | {"eng", "engine", "unless", "if", "instead", "except", "works", "mph", "exceed", "reduce", "order"}
-)
-_BOUNDS = frozenset({"at", "between", "is", "mp", "from", "until", "and", "do", "this", "psgr", "frt"})
-_LONGEST_DESCRIPTION = 12
+
+@blank
+def between_hours(c: Cursor) -> tuple[datetime, datetime]:
+    return hours(c, "{when} and {when}")
 
 
 @blank
-def words(c: Cursor) -> str:
-    """A few words of description, kept as typed: a street, a bridge, a cause."""
-    since = c.at
-    while c.at - since < _LONGEST_DESCRIPTION and not c.done:
-        if c.word() in _MOVEMENT | _BOUNDS or c.word(1) == "mph" or not c.word().replace(".", "").isalnum():
-            break
-        if c.sees("{train} meet|meets|has|wait|run|take|hold|pass|will|gets|may|due"):
-            break
-        if c.word() == "depot" and c.tokens[c.at - 1].word != "union":
-            c.tag("improper-term", c.at)
-        c.write(c.word())
-        c.at += 1
-    if c.at == since:
-        c.miss("a description")
-    return c.text[slice(*c.span(since))]
+def from_hours(c: Cursor) -> tuple[datetime, datetime]:
+    return hours(c, "{when} << until / to >> {when}")
 
 
 @blank
-def location(c: Cursor) -> float:
-    """A milepost or a station, as a mile."""
-    if (post := c.value("{mile}")) is not None:
-        return float(post)
-    return float(c.line.stations[c.say("{point}")[0]].mile)
-
-
-_SPEED = "{number} << mph / !!m p h / miles per|an hour!! =MPH >>"
-_SLOW_HOURS = "<< from / between / >> {when} << until / to / and >> {when}"
-_WELDING = (
-    "account of welding crews and approach locations where they are working at restricted speed"
-    " and be governed by hand signals"
-)
-
-
-def _slow_limits(c: Cursor) -> list[float]:
-    miles: list[float] = []
-    while True:
-        found = (
-            c.maybe("between {location} and {location}")
-            or c.maybe("from {location} to {location} @slow-from-to")
-            or c.maybe("{mile} to {mile} @slow-from-to")
-            or c.maybe("[at] {mile}")
-            or c.maybe("at {location}")
-        )
-        if found:
-            miles = miles or found
-        elif not (
-            c.takes("on|around|at curve [no] {words} @slow-fraction")
-            or c.takes("over {words}")
-            or c.takes("through {words}")
-            or c.takes("on {ward} track")
-        ):
-            return miles
-
-
-def slow_order(c: Cursor) -> bool:
-    since = c.at
-    c.maybe("on {one_word} subdiv|subdivision")
-    where = c.maybe("at {location}") or c.maybe("between {location} and {location}") or []
-    c.say("!!do not exceed (a speed of) / reduce speed to / run not to exceed!! =$slow")
-    speeds: list[int] | None = c.say(_SPEED)
-    while speeds:
-        while (more := c.value(f"psgr|frt|freight|passenger trains {_SPEED}")) is not None:
-            speeds.append(more)
-        start = c.at
-        miles = _slow_limits(c) or where
-        if c.at == start and not where:
-            c.miss("between")
-        period = c.attempt(lambda cursor: hours(cursor, _SLOW_HOURS))
-        daily = c.takes(_WELDING)
-        c.maybe("account [of] {words}")
-        low, high = (min(miles), max(miles)) if miles else (None, None)
-        ends = period[1] if period else None
-        c.clauses.append(Slow(min(speeds), low, high, ends, daily, span=c.span(since)))
-        since = c.at
-        speeds = c.maybe(f"[and] [psgr trains / frt trains] {_SPEED}")
-    return True
+def rule_m(c: Cursor) -> int:
+    with c.silently():
+        found: int = c.say("m {number}")[0]
+    c.write(f"M-{found}")
+    return found
 
 
 _WHISTLE = "run at restricted speed when visibility is limited and use whistle freely"
-_ICG_LINE_UP = "on track car operators line up between {station} and {station} expiring at {when}"
+_ICG_LINE_UP = "on track car operators line-up between {station} and {station} expiring at {when}"
 _ICG_WHISTLE = (
     "run at reduced speed and sound whistle frequently until {when}"
     " keep careful lookout for track cars at all times"
 )
 _SAFE_SPEED = (
     "proceed at a speed considered safe taking weather conditions into consideration"
-    f" [but not exceeding {_SPEED}] approach facing point spring switches and home signals at interlockings"
+    f" [but not exceeding {SPEED}] approach facing point spring switches and home signals at interlockings"
     " prepared to stop unless the signal indicates proceed and the way is seen to be clear"
 )
 _OFFICE = (
@@ -136,7 +69,8 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "register",
-        "{train} may check register [ticket] at {station} [against {train}] [on order no {number} [of {day}]]",
+        "{train} may check register [ticket] at {station} [against {train}]"
+        " [on order no {number} [of {day}]]",
     ),
     (
         "register",
@@ -162,7 +96,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
         "pull-by",
         "[after {train} has arrived at {station}] {train} pull by and back in [on {track}] [at {station}]",
     ),
-    ("double-heading", f"{ENG} {{engine}} is double heading {{train}} {LIMITS}"),
+    ("double-heading", f"{ENG} {{engine}} is double-heading {{train}} {LIMITS}"),
     ("observing", "[{train}] observing|observe order|orders no|nos {number} [and [no] {number}]"),
     ("no-copy", "{train} does not have [a] copy of this order"),
     (
@@ -171,9 +105,9 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "not-on-line-up",
-        f"foremen and track car operators have no notice of your train on their line ups {_WHISTLE}",
+        f"foremen and track car operators have no notice of your train on their line-ups {_WHISTLE}",
     ),
-    ("ahead-of-line-up", f"line ups show your train leaving {{station}} about {{when}} {_WHISTLE}"),
+    ("ahead-of-line-up", f"line-ups show your train leaving {{station}} about {{when}} {_WHISTLE}"),
     (
         "not-on-line-up",
         f"your train is not shown {_ICG_LINE_UP} [to operate against the current of traffic between"
@@ -186,25 +120,26 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "temporary-yard-limits",
-        "between {when} and {when} temporary yard limits are established between {location} and {location}",
+        "between {between_hours} temporary yard limits are established between {location} and {location}",
     ),
     (
         "temporary-office",
-        "effective {when} temporary train order office is established at << {location} / {words} [at {location}] >>"
-        " and will be open << continuously / [from] {when} until|to {when} [daily [except {one_word}]] >>",
+        "effective {when} temporary train order office is established"
+        " at << {location} / {words} [at {location}] >>"
+        " and will be open << continuously / [from] {from_hours} [daily [except {one_word}]] >>",
     ),
     ("temporary-office", f"<< all / {{ward}} >> trains {_OFFICE}"),
     (
         "temporary-office",
         "{ward} trains will not be required to receive hand proceed signal or clearance from the operator",
     ),
-    ("rule-in-effect", "effective {when} rule m {number} is in effect between {location} and {location}"),
+    ("rule-in-effect", "effective {when} rule {rule_m} is in effect between {location} and {location}"),
     (
         "signals-suspended",
         "[effective {when}] << automatic block [signal] / block / abs [and ctc] / ctc / >> [signals / system]"
         " is|are [temporarily] << out of service / suspended >> between {location} and {location}"
-        f" [psgr|passenger trains << will / must / do >> not exceed [a speed of] {_SPEED} [and]"
-        f" frt|freight trains << will / must / do >> not exceed [a speed of] {_SPEED}]",
+        f" [psgr|passenger trains << will / must / do >> not exceed [a speed of] {SPEED} [and]"
+        f" frt|freight trains << will / must / do >> not exceed [a speed of] {SPEED}]",
     ),
     (
         "retain-order",
@@ -215,12 +150,12 @@ FORMULAS: tuple[tuple[str, str], ...] = (
         "track-out-of-service",
         "main track out of service between << siding switches at {location}"
         " movements will be made through [the] {track} / {location} and << a point {number} feet {direction}"
-        f" / {{location}} >> [reduce speed to {_SPEED} over temporary track between these points] >>"
-        " [between the hours of {when} and {when}]",
+        f" / {{location}} >> [reduce speed to {SPEED} over temporary track between these points] >>"
+        " [between the hours of {between_hours}]",
     ),
     (
         "track-out-of-service",
-        "{ward} track between {location} and {location} [from {when} to|until {when}] out of service"
+        "{ward} track between {location} and {location} [from {from_hours}] out of service"
         " [for trains except work extras and these trains when designated to use {ward} track"
         " will run at restricted speed]",
     ),
@@ -236,15 +171,22 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     (
         "crossing-failure",
         "automatic grade crossing warning device at {words} between {location} and {location}"
-        " is not working properly << and crossing is protected by flagman"
-        f" do not exceed a speed of {_SPEED} over this crossing until it has been occupied by engine or lead car"
-        " / trains or engines must not proceed over this crossing until it is protected by a member of the crew"
-        f" do not exceed a speed of {_SPEED} over this crossing until it has been occupied by engine or lead car >>",
+        " is not working properly << and crossing is protected by flagman / trains or engines must not"
+        " proceed over this crossing until it is protected by a member of the crew >>"
+        f" do not exceed a speed of {SPEED} over this crossing"
+        " until it has been occupied by engine or lead car",
     ),
     ("annul-item", "item no {number} of general order no {number} is annulled"),
     (
         "amend-item",
-        f"item no {{number}} of general order no {{number}} should read {_SPEED} instead of {_SPEED} @should-read",
+        f"item no {{number}} of general order no {{number}} should read {SPEED}"
+        f" instead of {SPEED} @should-read",
+    ),
+    (
+        "annul-bulletin",
+        "[{one_word} division] superintendents bulletin order no {number} dated {day}"
+        " << concerning / covering / regarding >> {words} [at {location} / between {location} and {location}]"
+        " is annulled",
     ),
     ("annul-card", "card order no {number} is annulled"),
     (
@@ -287,7 +229,11 @@ def outfits(c: Cursor) -> None:
 
 def _formula(c: Cursor, name: str, pattern: str) -> bool:
     since = c.at
-    found = c.say_named(pattern)
+    found = [
+        (blank_name, value)
+        for blank_name, filled in c.say_named(pattern)
+        for value in (filled if isinstance(filled, tuple) else (filled,))
+    ]
 
     def all_of(*blanks: str) -> list[object]:
         return [value for blank_name, value in found if blank_name in blanks]
@@ -299,7 +245,7 @@ def _formula(c: Cursor, name: str, pattern: str) -> bool:
             tuple(Place(value) for value in all_of("station", "point") if isinstance(value, int)),
             tuple(value for value in all_of("location") if isinstance(value, float)),
             tuple(value for _, value in found if isinstance(value, datetime)),
-            tuple(value for value in all_of("number") if isinstance(value, int)),
+            tuple(value for value in all_of("number", "rule_m") if isinstance(value, int)),
             span=c.span(since),
         )
     )
@@ -307,7 +253,6 @@ def _formula(c: Cursor, name: str, pattern: str) -> bool:
 
 
 def formula(c: Cursor) -> bool:
-    for name, pattern in FORMULAS:
-        if c.attempt(lambda cursor, name=name, pattern=pattern: _formula(cursor, name, pattern)):  # type: ignore[misc]
-            return True
-    c.miss("a train")
+    if not any(c.attempt(partial(_formula, name=name, pattern=pattern)) for name, pattern in FORMULAS):
+        c.miss("a train")
+    return True

@@ -1,13 +1,14 @@
 """Meets, passes, rights and time orders: what follows the name of a train."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
+from functools import partial
 
 from rules.clauses import (
     After,
     AgainstCurrent,
-    Clause,
     GetsOrder,
+    Improvised,
     Meet,
     Pass,
     RightOver,
@@ -18,12 +19,17 @@ from rules.clauses import (
 )
 from rules.language.cursor import Cursor, Unreadable, blank
 from rules.language.designations import VERB
-from rules.language.figures import next_after
+from rules.language.times import time_near
 from rules.line import Place
 from rules.names import Name, Party
 
 LIMITS = "(from) {point} to {point}"
-_TAKE = "<< take|takes (the) siding / !!take|takes (the) << side|passing track @improper-term >>!! =TAKE =SIDING >>"
+_TAKE = (
+    "<< take|takes (the) siding"
+    " / !!take|takes (the) << side|passing track @improper-term / sidetrack @improper-term >>!!"
+    " =TAKE =SIDING >>"
+)
+_UNTIL = "until|till|til"
 _HOLD = "hold|holds (the) main << track / !!line!! =TRACK @improper-term / =TRACK >>"
 _RIGHT = "has|have (the) right|rights (of track|way) over"
 
@@ -40,7 +46,8 @@ def siding(c: Cursor) -> bool:
 
 def _meeting_point(c: Cursor, subjects: list[Name], takes: bool | None, verb: type[Meet | Pass]) -> bool:
     since = c.at
-    others, at = c.say("{trains} <at> {point}")
+    others = c.say("{trains}")[0]
+    at = c.say("at {point}" if c.sees(VERB) else "<at> {point}")[0]
     track = "named" if c.takes("on|using {track}") else ""
     instead_of = c.value("instead of (at) {point}")
     for train in subjects:
@@ -89,25 +96,46 @@ def take_siding(c: Cursor, subjects: list[Name]) -> None:
     other = displaced or c.value("meeting|against {train}") or c.value("for {train}")
     if at is None:
         at = c.value("at {point}")
+    if other and c.takes("to pass"):
+        message = f'Write it as a pass: "{other} hold main track pass {subjects[0]} at ...".'
+        raise Unreadable("unreadable", message, c.span(since))
     c.maybe("on order no|number {number} @order-reference")
+    # NP 60(d): the train that does its station work first is still the one that clears.
+    works_first = c.takes("do station work then << head in / pull by and back in >> [on] [{ward}] siding")
+    if works_first:
+        at = at if (there := c.value("at {point}")) is None else there
+        c.maybe("at {direction} switch")
+        other = c.value("for {train}") or other
     for train in subjects:
-        places = [at] if at is not None else _last_meeting_point(c, train)
-        if not places:
-            c.miss("at")
-        c.clauses.append(Siding(train, places[0], takes, other, displaced is not None, span=c.span(since)))
-    c.say("[do station work then << head in / pull by and back in >> [on] siding [at {point}] [for {train}]]")
+        place = _meeting_point_meant(c, train, other, since) if at is None else at
+        made = Siding(train, place, takes or works_first, other, displaced is not None, span=c.span(since))
+        c.clauses.append(made)
     if takes and c.done:
         c.tag("siding-last", since)
     return None
 
 
-def _last_meeting_point(c: Cursor, train: Name) -> list[Place]:
-    return [
-        clause.end if isinstance(clause, RightOver) else clause.at
-        for clause in reversed(c.clauses)
+def _meeting_point_meant(c: Cursor, train: Name, other: Name | None, since: int) -> Place:
+    """Where a train is to take the siding when no station is named: its one meeting point so far."""
+
+    def names(clause: Meet | Pass | RightOver, name: Name) -> bool:
+        return any(isinstance(party, Name) and party.sounds_like(name) for party in clause.parties)
+
+    own = [
+        clause
+        for clause in c.clauses
         if isinstance(clause, Meet | Pass | RightOver)
-        and any(isinstance(party, Name) and party.sounds_like(train) for party in clause.parties)
+        and names(clause, train)
+        and names(clause, other or train)
     ]
+    places = {clause.at for clause in own if not isinstance(clause, RightOver)}
+    places = places or {clause.end for clause in own if isinstance(clause, RightOver)}
+    if not places:
+        c.miss("at")
+    if len(places) > 1:
+        message = f"{train} has more than one meeting point in this order. Say at which station."
+        raise Unreadable("unreadable", message, c.span(since))
+    return places.pop()
 
 
 def _superseded_end(c: Cursor) -> Place | None:
@@ -140,7 +168,10 @@ def right_over(c: Cursor, subjects: list[Name], after: After | None = None) -> N
     if after:
         c.miss("opposing trains")
     others = c.say("{parties}")[0]
-    c.maybe("on {ordinal} trip after {when}")
+    trip_at, written = c.at, len(c.words)
+    if c.takes("on {ordinal} trip [after {when}]"):
+        # The rules cannot tell one trip of an extra from another (NP 16), so they must not rely on this.
+        c.clauses.append(Improvised(" ".join(c.words[written:]), span=c.span(trip_at)))
     start, end = c.say(LIMITS)
     instead_of = _superseded_end(c)
     c.clauses += [
@@ -152,13 +183,14 @@ def right_over(c: Cursor, subjects: list[Name], after: After | None = None) -> N
 
 def run_late(c: Cursor, subjects: list[Name]) -> None:
     c.say("run|runs")
-    pattern = f"{{minutes}} late {LIMITS}"
+    pattern = f"<< {{minutes}} late / !!late (by)!! {{minutes}} =LATE >> {LIMITS}"
     since = c.at
     found: list[int] | None = c.say(pattern)
     while found:
         minutes, start, end = found
         instead_of = c.value("instead of {minutes} [late]")
-        c.maybe("on order no|number {number}")
+        # Only an extra's schedule stands in another order (NP 66(j)).
+        c.maybe("on order no|number {number}" + " @order-reference" * (subjects[0].kind == "regular"))
         c.clauses += [
             RunLate(train, Place(start), Place(end), minutes, instead_of, span=c.span(since))
             for train in subjects
@@ -167,27 +199,51 @@ def run_late(c: Cursor, subjects: list[Name]) -> None:
         found = c.maybe(f"[and] {pattern}")
 
 
+def _awaited_early(c: Cursor) -> tuple[list[Name], list[str]]:
+    """ "Wait for No 2 at K": the trains, and their words, which the book puts after the time."""
+    written = len(c.words)
+    awaited = c.value("for {trains}") or []
+    words = c.words[written:]
+    del c.words[written:]
+    return awaited, words
+
+
+def _far_limit(c: Cursor, train: Party, at: Place, limits: tuple[Place, Place] | None) -> Place | None:
+    if limits is None:
+        return None
+    step = c.line.step(train.direction)
+    return max(limits, key=lambda end: end * step if step else abs(end - at))
+
+
+def _next_stop(c: Cursor, previous: datetime) -> tuple[Place, datetime]:
+    at = c.say(f"[and] (at) {{point}} ({_UNTIL})")[0]
+    until = time_near(c, "{when}", previous)
+    if until is None:
+        c.miss("a time")
+    return at, until
+
+
 def wait(c: Cursor, subjects: list[Party], limits: tuple[Place, Place] | None = None) -> None:
     since = c.at
-    found: list[object] | None = c.say(
-        "wait|waits << on siding at / on / <at> >> {point} until|till|til {when}"
-    )
-    waits: list[Clause] = []
-    previous: datetime | None = None
-    while found:
-        at, until = found
-        assert isinstance(at, int) and isinstance(until, datetime)
-        if previous and until < previous - timedelta(hours=12):
-            until = next_after(previous, until.time())
-        instead_of = c.value("instead of (until) {when}")
-        limit = max(limits, key=lambda end: abs(end - at)) if limits else None
+    c.say("wait|waits")
+    early, early_words = _awaited_early(c)
+    at = c.say("<< on (the) siding at / on / <at> >> {point}")[0]
+    if not early:
+        early, early_words = _awaited_early(c)
+    stop: tuple[Place, datetime] | None = (at, c.say(f"{_UNTIL} {{when}}")[0])
+    waits: list[Wait] = []
+    while stop:
+        at, until = stop
+        instead_of = time_near(c, "instead of (until) {when}", until)
         waits += [
-            Wait(train, Place(at), until, (), instead_of, limit, span=c.span(since)) for train in subjects
+            Wait(train, at, until, (), instead_of, _far_limit(c, train, at, limits), span=c.span(since))
+            for train in subjects
         ]
-        since, previous = c.at, until
-        found = c.maybe("[and] (at) {point} (until|till|til) {when}")
-    awaited = tuple(c.value("for {trains}") or ())
-    c.clauses += [replace(made, waits_for=awaited) for made in waits if isinstance(made, Wait)]
+        since = c.at
+        stop = c.attempt(partial(_next_stop, previous=until))
+    c.words += early_words
+    awaited = tuple(early or c.value("for {trains}") or ())
+    c.clauses += [replace(made, waits_for=awaited) for made in waits]
 
 
 def gets_order(c: Cursor, subjects: list[Name]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, datetime
 from typing import Literal
 
 from rules.clauses import (
@@ -11,18 +11,24 @@ from rules.clauses import (
     AnnulOrder,
     AnnulSchedule,
     CheckOfTrains,
+    Clause,
     EngineChange,
     Hold,
     MayGo,
     Meet,
+    Pass,
+    RightOver,
+    RunAhead,
     RunExtra,
+    RunLate,
     SingleTrack,
     Wait,
+    WorkExtra,
 )
 from rules.language.cursor import Cursor, Unreadable
 from rules.language.designations import ENG, exceptions, plain_group
-from rules.language.figures import hours, next_after
 from rules.language.movements import LIMITS
+from rules.language.times import DISTANT, hours, next_after, time_near
 from rules.language.work import BETWEEN
 from rules.names import Group, Name
 
@@ -30,18 +36,25 @@ ANNULLED = "is|are (hereby) annulled|annuled|cancelled|canceled"
 _ORDER = "(train) order <no|number> {number}"
 
 
+def _order_numbers(c: Cursor) -> list[tuple[int, date | None]]:
+    written = len(c.words)
+    c.say("!!(train) order|orders (no|nos|number|numbers)!!")
+    numbers = [(c.say("{number}")[0], c.value("of|dated {day}"))]
+    while (more := c.value("[and] (order) (no|number) {number}")) is not None:
+        numbers.append((more, c.value("of|dated {day}")))
+    c.words.insert(written, "ORDER NO" if len(numbers) == 1 else "ORDERS NOS")
+    return numbers
+
+
 def annul_orders(c: Cursor) -> bool:
     since = c.at
-    if c.takes("(train) orders <nos|no|numbers>"):
-        numbers = [(c.say("{number}")[0], c.value("of {day}"))]
-        while (more := c.value("[and] (no) {number}")) is not None:
-            numbers.append((more, c.value("of {day}")))
-    else:
-        numbers = [(c.say(_ORDER)[0], c.value("<of|dated> {day}") if c.sees("(of|dated) {day}") else None)]
+    is_command = c.takes("!!annul|cancel!!")
+    numbers = _order_numbers(c)
     if c.takes("should read"):
         return _should_read(c, since)
     for_train = c.value("to|for (c and e / c&e) {train}")
-    c.say("!!is|are!! " + ("=IS" if len(numbers) == 1 else "=ARE") + ANNULLED.removeprefix("is|are"))
+    c.say("" if is_command else "!!(is|are) (hereby) annulled|annuled|cancelled|canceled!!")
+    c.write("is" if len(numbers) == 1 else "are", "annulled")
     effective = c.value("at {when}")
     for_train = for_train or c.value("to|for (c and e / c&e) {train}")
     c.clauses += [AnnulOrder(n, day, (), effective, for_train, span=c.span(since)) for n, day in numbers]
@@ -62,12 +75,12 @@ def annul_part(c: Cursor, read_clause: Callable[[Cursor], bool]) -> bool:
     since = c.at
     number = c.say(f"that part|portion of {_ORDER}")[0]
     day = c.value("of {day}")
-    c.say("reading")
+    c.say("<< reading / !!which|that reads!! =READING >>")
     kept, tags = c.clauses, len(c.tags)
     c.clauses = []
-    if c.sees("that part|portion"):
-        c.miss("a train")
     while not (c.clauses and c.takes(ANNULLED)):
+        if c.sees("that part|portion"):
+            c.miss("is")
         if not c.attempt(read_clause):
             _fragment(c)
     # The quoted words were judged when they were sent.
@@ -87,25 +100,57 @@ def _fragment(c: Cursor) -> None:
 
 def expiry(c: Cursor) -> bool:
     """ "This order is annulled at 710pm", which limits the movement that the order authorises."""
-    moves = [n for n, clause in enumerate(c.clauses) if isinstance(clause, RunExtra | AgainstCurrent)]
-    if not moves:
+    since = c.at
+    if not any(isinstance(clause, RunExtra | AgainstCurrent) for clause in c.clauses):
         c.miss("a train")
     at = c.say("this order <is> annulled at {when}")[0]
-    at = next_after(c.now, at.time()) if at < c.now else at
-    for index in moves:
-        move = c.clauses[index]
-        assert isinstance(move, RunExtra | AgainstCurrent)
-        c.clauses[index] = replace(move, expires=at)
+    if not c.has_tagged("dated-time", since):
+        at = next_after(c.now, at.time())
+        if at - c.now > DISTANT:
+            c.tag("either-day", since)
+    c.tag("expiry", since)
+    c.clauses = [_expiring(clause, at) for clause in c.clauses]
     return True
+
+
+def _expiring(clause: Clause, at: datetime) -> Clause:
+    return replace(clause, expires=at) if isinstance(clause, RunExtra | AgainstCurrent) else clause
+
+
+def expire_whole_order(c: Cursor) -> None:
+    """A time limit ends every clause of its order, but the rules can end only a train's movement."""
+    moves = [clause for clause in c.clauses if isinstance(clause, RunExtra | AgainstCurrent)]
+    limits = {move.expires for move in moves if move.expires}
+    if not limits:
+        return
+    spans = [span for name, span in c.tags if name == "expiry"]
+    if len(spans) > 1:
+        raise Unreadable("unreadable", "An order is annulled at one time only.", spans[-1])
+    at = limits.pop()
+    for clause in c.clauses:
+        if isinstance(clause, Wait):
+            outlives = clause.until > at
+        else:
+            outlives = isinstance(clause, Meet | Pass | RightOver | RunAhead | RunLate | WorkExtra)
+        names = [party for party in clause.parties if isinstance(party, Name)]
+        if outlives and not any(name.sounds_like(move.train) for name in names for move in moves):
+            message = "This would be annulled at that time too. Put it in an order of its own."
+            raise Unreadable("unreadable", message, clause.span)
+    c.clauses = [_expiring(clause, at) for clause in c.clauses]
 
 
 def annul_schedule(c: Cursor, subjects: list[Name]) -> None:
     since = c.at
-    due_at = c.value("due to leave {station}")
+    due_at = c.value("<< due to leave / !!due out of / due to depart (from)!! =DUE =TO =LEAVE >> {station}")
     day = c.value("(on) {day}")
     arrived_at = c.value("has arrived at {station} and")
     start, end = c.say(f"{ANNULLED} {LIMITS}")
     for train in subjects:
+        if train.kind != "regular":
+            message = f"{train} has no schedule to annul. Annul its order instead."
+            raise Unreadable("unreadable", message, c.span(since))
+        if day and train.day not in (None, day):
+            raise Unreadable("unreadable", f"Two dates are given for {train}.", c.span(since))
         dated = replace(train, day=day or train.day)
         c.clauses.append(AnnulSchedule(dated, start, end, due_at, arrived_at, span=c.span(since)))
 
@@ -131,7 +176,7 @@ def new_engine(c: Cursor, subjects: list[Name]) -> None:
 def single_track(c: Cursor) -> bool:
     since = c.at
     track, start, end = c.say(f"(the) {{ward}} [main] track will be used as single track {BETWEEN}")
-    period = c.attempt(lambda cursor: hours(cursor, "[from] {when} << until / to >> {when}"))
+    period = c.attempt(lambda cursor: hours(cursor, "[from] {when} << until|till|til / to >> {when}"))
     c.clauses.append(SingleTrack(track, start, end, *(period or (None, None)), span=c.span(since)))
     return True
 
@@ -147,15 +192,16 @@ def _have(c: Cursor) -> Literal["arrived", "left", "arrived and left"]:
 
 def check_of_trains(c: Cursor) -> bool:
     since = c.at
-    superior = c.takes("[all] superior [{ward}] trains")
-    trains = Group(span=c.span(since)) if superior else plain_group(c)
-    at, time = c.say("due [at / to leave] {station} << at or before / before / by >> {when}")
-    if time - c.now > timedelta(hours=6):
-        time -= timedelta(days=1)
+    superior = c.maybe("[all] [{ward}] << superior @improper-term >> [{ward}] trains")
+    trains = plain_group(c) if superior is None else Group(*superior[:1], span=c.span(since))
+    at = c.say("due [at / to leave] {station} << at or before / before / by >>")[0]
+    time = time_near(c, "{when}", c.now)
+    if time is None:
+        c.miss("a time")
     c.say("have")
     have = _have(c)
     trains = replace(trains, excepted=exceptions(c))
-    c.clauses.append(CheckOfTrains(trains, at, time, have, superior, span=c.span(since)))
+    c.clauses.append(CheckOfTrains(trains, at, time, have, superior is not None, span=c.span(since)))
     return True
 
 

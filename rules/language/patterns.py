@@ -1,6 +1,7 @@
 """The notation in which order formulas are written.
 
 meet|meets     any one of these words; the first is the book's
+line-up        typed apart, joined or hyphenated, and written with the hyphen
 {station}      a blank; its value is returned
 [a b / c]      optional, and written if it was typed
 (will)         optional, and never written
@@ -67,6 +68,8 @@ def _options(parts: list[str], closer: str) -> tuple[tuple[Element, ...], ...]:
             options[-1].append(Written(part[1:]))
         elif part[0] == "@":
             options[-1].append(Tag(part[1:]))
+        elif "-" in part:
+            options[-1] += compiled(f"!!{part.replace('-', ' ')} / {part.replace('-', '')}!! ={part}")
         else:
             words = part.split("|")
             options[-1].append(Word(words[0].upper(), frozenset(words)))

@@ -1,32 +1,30 @@
 """Reads a whole order, clause by clause, and says where it stopped if it cannot."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from difflib import get_close_matches
 from functools import partial
 
 from rules.clauses import After, Clause, Improvised, Meet, Notice
-from rules.language import extras, formulas, movements, paperwork, work
-from rules.language.cursor import Cursor, Mismatch, Unreadable
-from rules.language.designations import exceptions, plain_group, train_list
-from rules.language.tokens import fold
-from rules.line import Line
-from rules.names import Group, Name, Party, Span
+from rules.language import extras, formulas, movements, paperwork, slow, work
+from rules.language.cursor import Cursor, Mismatch, Tangled, Unreadable
+from rules.language.designations import DIRECTIONS, ENG, EXTRA, exceptions, plain_group, train_list
+from rules.language.stoppages import Stoppage as Stoppage
+from rules.language.stoppages import expected, stoppage_at
+from rules.line import Line, Place
+from rules.names import ORDINALS, Name, Party, Span
 from rules.rulebooks import Rulebook
 
 LONGEST_ORDER = 2000
 IMPROVISED = "improvised"
-
-
-@dataclass(frozen=True)
-class Stoppage:
-    """Why the text could not be read."""
-
-    rule: str
-    message: str
-    span: Span
-    nearest: tuple[str, ...] = ()
+MOST_CLAUSES = 400
+TANGLED = "This is too much to read at once. Divide it."
+# The first words of the clauses that bear on a train's authority or speed.
+_OPENINGS = frozenset(
+    f"{ENG}|{EXTRA}|{'|'.join(ORDINALS).lower()}|no|nos|number|train|trains|extras|psgr|passenger|work|wk"
+    "|motor|weedburner|detector|after|between|at|all|other|regular|superior|order|orders|annul|cancel|that"
+    "|this|hold|do|reduce|main|move|effective".split("|")
+)
 
 
 @dataclass(frozen=True)
@@ -60,36 +58,21 @@ def read(text: str, line: Line, book: Rulebook, now: datetime) -> Reading:
                 _improvised(c)
             else:
                 clause(c)
+        paperwork.expire_whole_order(c)
+        if len(c.clauses) > MOST_CLAUSES:
+            raise Tangled
     except Unreadable as wrong:
         return Reading(text, stoppage=Stoppage(wrong.rule, wrong.message, wrong.span))
+    except Tangled:
+        return Reading(text, stoppage=Stoppage("unreadable", TANGLED, (0, len(text))))
     except Mismatch:
-        return Reading(text, stoppage=stoppage_at(c), expected=tuple(c.expected))
-    expected = tuple(c.expected) if c.furthest == c.at else ()
-    return Reading(text, " ".join(c.words), tuple(c.clauses), tuple(c.tags), expected=expected)
-
-
-def stoppage_at(c: Cursor) -> Stoppage:
-    c.at = c.furthest
-    expected = [word if word.startswith(("a ", "an ", "am ", "the ")) else f'"{word}"' for word in c.expected]
-    expected.sort(key=lambda word: word.startswith('"'))
-    could = ", ".join(expected[:7]) if len(expected) > 2 else " or ".join(expected)
-    if c.done:
-        return Stoppage("unreadable", f"The order stops short. Next could come {could}.", c.span(c.at))
-    span = c.span(c.at)
-    typed = c.text[slice(*span)]
-    if "a station" in c.expected and "a train" not in c.expected and c.word().isalpha():
-        names = {fold(station.name): station.name for station in c.line.stations}
-        close = get_close_matches(c.word(), names, 3, 0.5) + [n for n in names if n.startswith(c.word()[:3])]
-        nearest = tuple(dict.fromkeys(names[name] for name in close))[:3]
-        offer = f" Nearest: {', '.join(nearest)}." if nearest else ""
-        return Stoppage(
-            "unknown-station", f'There is no station "{typed}" on this district.{offer}', span, nearest
-        )
-    return Stoppage("unreadable", f'Reading stopped at "{typed}". Here could come {could}.', span)
+        return Reading(text, stoppage=stoppage_at(c), expected=expected(c))
+    could_follow = expected(c) if c.furthest == c.at else ()
+    return Reading(text, " ".join(c.words), tuple(c.clauses), tuple(c.tags), expected=could_follow)
 
 
 def clause(c: Cursor) -> bool:
-    c.say("[and / except]" if c.clauses else "")
+    c.say("[and]" if c.clauses else "")
     readers: tuple[Callable[[Cursor], bool], ...] = (
         _train_clause,
         _engine_clause,
@@ -101,7 +84,7 @@ def clause(c: Cursor) -> bool:
         _two_trains_meet,
         paperwork.hold,
         paperwork.single_track,
-        formulas.slow_order,
+        slow.slow_order,
         formulas.formula,
     )
     if not any(c.attempt(reader) for reader in readers):
@@ -132,7 +115,7 @@ _PREDICATES: tuple[Callable[[Cursor, list[Name]], None], ...] = (
 
 def _predicate(c: Cursor, subjects: list[Name], joiner: str) -> bool:
     def one(c: Cursor, predicate: Callable[[Cursor, list[Name]], None]) -> bool:
-        c.say(joiner if predicate is work.protection else f"{joiner} (will|shall|must)")
+        c.say(joiner if predicate is work.protection else f"{joiner} (will|shall|must / is|are to)")
         predicate(c, subjects)
         return True
 
@@ -158,7 +141,7 @@ def _train_clause(c: Cursor) -> bool:
 def _engine_clause(c: Cursor) -> bool:
     since = c.at
     condition = c.attempt(extras.after) or After()
-    numbers = c.say("{engines} (will|shall)")[0]
+    numbers = c.say("{engines} (will|shall / is|are to)")[0]
     subjects = c.attempt(lambda cursor: extras.run_extra(cursor, numbers, since, condition))
     if subjects is None and condition == After():
         subjects = c.attempt(lambda cursor: work.work_extra(cursor, numbers, since))
@@ -170,36 +153,66 @@ def _engine_clause(c: Cursor) -> bool:
 
 def _two_trains_meet(c: Cursor) -> bool:
     """The old form, "No 1 and No 2 will meet at B"."""
-    since = c.at
-    train, other, at = c.say("{train} !!and!! =MEET {train} !!(will|shall) meet!! at {point}")
-    c.clauses.append(Meet(train, other, at, c.value("instead of (at) {point}"), span=c.span(since)))
+    since, written = c.at, len(c.words)
+    pair = train_list(c, as_subject=True)
+    if len(pair) != 2 or "AND" not in (words := " ".join(c.words[written:]).split()):
+        c.miss("and")
+    c.words[written:] = ["MEET" if word == "AND" else word for word in words]
+    at = c.say("!!(will|shall / are to) meet!! at {point}")[0]
+    c.clauses.append(Meet(pair[0], pair[1], at, c.value("instead of (at) {point}"), span=c.span(since)))
     return True
 
 
 def _group_wait(c: Cursor) -> bool:
-    """Waits for a group, perhaps confined to limits (NP 64(o), 73), and the relief from flagging of NP 76."""
-    since = c.at
-    limits = c.maybe(work.BETWEEN)
-    named: list[Party] = list(c.attempt(partial(train_list, as_subject=True)) or []) if limits else []
-    if named:
-        movements.wait(c, named, (limits[0], limits[1]) if limits else None)
-        if not c.sees("[and] {group} wait"):
+    """Waits for a group, or confined to limits. Limits that come first hold for every wait (NP 64(o))."""
+    found = c.maybe(work.BETWEEN)
+    if not found:
+        return _wait_of_group(c, None)
+    limits = found[0], found[1]
+
+    def one(c: Cursor, joiner: str) -> bool:
+        c.say(joiner)
+        if c.attempt(partial(_wait_of_group, limits=limits)):
             return True
-        c.say("[and]")
+        named = list[Party](train_list(c, as_subject=True))
+        c.say("(will)")
+        movements.wait(c, named, limits)
+        return True
+
+    one(c, "")
+    while c.attempt(partial(one, joiner="[and]")):
+        pass
+    return True
+
+
+def _wait_of_group(c: Cursor, limits: tuple[Place, Place] | None) -> bool:
+    """With limits of its own and an extra excepted, it is the relief from flagging of NP 76."""
+    since = c.at
     others = c.sees("[all] other")
     found = plain_group(c)
     own_limits = c.maybe(work.BETWEEN)
-    excepted = exceptions(c)
+    named = exceptions(c, in_subject=True)
+    excepted = named
     if others:
+        # "Other" does not let a work extra off: it must be excepted by name (NP 64(p)).
         earlier = (party for made in c.clauses for party in made.parties[:1] if isinstance(party, Name))
-        excepted += tuple(name for name in earlier if name.direction == found.direction)
-    limits = own_limits or limits
-    party = Group(found.direction, found.kind, found.class_, excepted, span=found.span)
+        excepted += tuple(
+            name
+            for name in dict.fromkeys(earlier)
+            if name.kind == "regular" or (name.kind == "extra" and found.direction in ("", name.direction))
+        )
     c.say("(will)")
-    movements.wait(c, [party], (limits[0], limits[1]) if limits else None)
-    if own_limits and any(name.kind == "extra" for name in excepted):
-        c.clauses.append(Notice("flag-relief", excepted, tuple(own_limits), span=c.span(since)))
+    limits = (own_limits[0], own_limits[1]) if own_limits else limits
+    movements.wait(c, [replace(found, excepted=excepted)], limits)
+    if own_limits and any(name.kind == "extra" for name in named):
+        c.clauses.append(Notice("flag-relief", named, tuple(own_limits), span=c.span(since)))
     return True
+
+
+def _could_begin_a_clause(c: Cursor) -> bool:
+    """A quick test that spares most words of free text the whole grammar."""
+    word = c.word()
+    return word in _OPENINGS or word in DIRECTIONS or (c.token().is_figures and not c.token(1).is_figures)
 
 
 def _improvised(c: Cursor) -> None:
@@ -213,7 +226,7 @@ def _improvised(c: Cursor) -> None:
         while not c.done:
             at, made = c.at, c.clauses[:]
             try:
-                c.at += not c.attempt(clause)
+                c.at += not (_could_begin_a_clause(c) and c.attempt(clause))
             except Unreadable:
                 c.at, c.clauses = at + 1, made
     c.words.append(words)

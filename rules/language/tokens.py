@@ -10,6 +10,9 @@ from rules.line import Line, Place
 _LETTER = r"(?:[^\W\d_¼½¾]|[\u0300-\u036f])"
 _TOKEN = re.compile(
     r"[0-9]{4}-[0-9]{2}-[0-9]{2}"
+    r"|[0-9]{1,2}-[0-9]{1,2}-(?:[0-9]{4}|[0-9]{2})(?![0-9])"
+    r"|[0-9]{1,2},[0-9]{3}(?=\s*[fF](?i:eet|t)\b)"
+    r"|[cC]/[oO]\b"
     r"|[0-9]+(?:[.:/][0-9]+)*"
     rf"|{_LETTER}{{1,3}}&{_LETTER}{{1,2}}(?!{_LETTER})"
     rf"|{_LETTER}+(?:['\u2019]{_LETTER}+)*"
@@ -55,7 +58,7 @@ class Token:
 
 def fold(text: str) -> str:
     decomposed = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(c for c in decomposed if not unicodedata.combining(c) and c not in "'\u2019").casefold()
+    return "".join(c for c in decomposed if not unicodedata.combining(c) and c not in ",'\u2019").casefold()
 
 
 def tokenize(text: str) -> list[Token]:
@@ -79,6 +82,16 @@ def spelling_of(name: str) -> tuple[str, ...]:
 def station_spellings(line: Line) -> dict[tuple[str, ...], Place]:
     calls = {spelling_of(line.stations[p].office): p for p in line.places if line.stations[p].office}
     return calls | {spelling_of(line.name(place)): place for place in line.places}
+
+
+@lru_cache(maxsize=64)
+def longest_spelling(line: Line) -> int:
+    return max(map(len, station_spellings(line)))
+
+
+def written_station(name: str) -> str:
+    """Orders carry no punctuation, but a decimal point is part of its figure."""
+    return " ".join(re.sub(r"(?<![0-9])\.|\.(?![0-9])", " ", name).split())
 
 
 def find_station(line: Line, name: str) -> Place | None:

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from itertools import permutations
 from typing import Literal
 
 from rules.clauses import Protection, WorkExtra
-from rules.language.cursor import Cursor
+from rules.language.cursor import Cursor, Unreadable
+from rules.language.designations import is_at_verb, is_given_a_duty
 from rules.language.extras import count_of
-from rules.language.figures import hours, next_after
+from rules.language.times import hours, nearest, time_near
 from rules.line import Place
 from rules.names import Group, Name, Party
 
@@ -19,6 +21,10 @@ BETWEEN = "between {point} and {point}"
 
 def _hours(c: Cursor) -> tuple[datetime, datetime]:
     return hours(c, HOURS)
+
+
+def _tracks(c: Cursor) -> str:
+    return "both" if c.takes("on both (main) tracks") else c.value("on (the) {ward} (main) track") or ""
 
 
 def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
@@ -32,9 +38,10 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
             c.say("work extras")
         else:
             c.say("works|work (as) (an) extra")
-        track = "both" if c.takes("on both tracks") else c.value("on {ward} track") or ""
+        track = _tracks(c)
         period = c.attempt(_hours)
         limits = c.say(BETWEEN)
+        track = track or _tracks(c)
         outfits += [(engine, track, limits) for engine in numbers]
         period = period or c.attempt(_hours)
         if period:
@@ -54,7 +61,7 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
 
 
 def _duty(c: Cursor) -> Duty:
-    if c.takes("[will] not protecting against") or c.takes("[will] not protect against"):
+    if c.takes("[will] not << protecting / protect >> against"):
         return "none"
     c.say("(will)")
     for word in ("protects", "protecting", "protect"):
@@ -64,30 +71,46 @@ def _duty(c: Cursor) -> Duty:
     return "clear"
 
 
-def _within_hours(c: Cursor, moment: datetime | None) -> datetime | None:
-    """A time in a work order is the one that falls in its hours."""
-    work = next((clause for clause in c.clauses if isinstance(clause, WorkExtra)), None)
-    if moment is None or work is None or work.begins <= moment <= work.ends:
-        return moment
-    inside = next_after(work.begins, moment.time())
-    return inside if inside <= work.ends else moment
+def _middle_of_hours(c: Cursor, train: Name) -> datetime | None:
+    """A time in a work order is the one that falls in its hours, or closest to them."""
+    for work in c.clauses:
+        if isinstance(work, WorkExtra) and work.train.sounds_like(train):
+            return work.begins + (work.ends - work.begins) / 2
+    return None
 
 
-def _terms(c: Cursor, subjects: list[Name], duty: Duty) -> list[Protection]:
+def _times(c: Cursor, middle: datetime | None) -> tuple[datetime | None, datetime | None]:
+    since, tags = c.at, len(c.tags)
+    if period := c.attempt(_hours):
+        begins, ends = period
+        if middle is None or c.has_tagged("dated-time", since):
+            return period
+        # The work order's own hours settle the day.
+        c.tags[tags:] = [tag for tag in c.tags[tags:] if tag[0] != "either-day"]
+        moved = nearest(middle, begins.time())
+        return moved, moved + (ends - begins)
+    return time_near(c, "after {when}", middle or c.now), time_near(c, "until|till|til {when}", middle)
+
+
+def _terms(c: Cursor, subjects: list[Name], duty: Duty, is_further: bool = False) -> list[Protection]:
     since = c.at
-    c.say("[and]")
+    c.say("[and]" if is_further else "")
     others: list[Party] = c.say("{parties}")[0]
-    instead_of = c.value("instead of {train}")
-    c.maybe(BETWEEN)
-    c.maybe("on {ward} track")
-    c.maybe("on order no|number {number}")
-    after, until = c.attempt(_hours) or (c.value("after {when}"), c.value("until {when}"))
-    instead_after = c.value("instead of after {when}")
-    if c.sees("meet|has|wait|run|take|hold|gets|will"):
+    begins_a_clause = is_given_a_duty(c, others[-1]) or (
+        is_at_verb(c) and not c.sees("clears|protects|not|instead")
+    )
+    if is_further and (begins_a_clause or c.sees(f"{BETWEEN} wait|except")):
         c.miss("after")
-    after, until = _within_hours(c, after), _within_hours(c, until)
+    instead_of = c.value("instead of {train}")
+    between = tuple(c.maybe(BETWEEN) or ())
+    track = c.value("on {ward} track") or ""
+    c.maybe("on order no|number {number}")
+    after, until = _times(c, _middle_of_hours(c, subjects[0]))
+    instead_after = time_near(c, "instead of <after> {when}", after)
     return [
-        Protection(train, other, duty, after, until, instead_of, instead_after, span=c.span(since))
+        Protection(
+            train, other, duty, after, until, instead_of, instead_after, between, track, span=c.span(since)
+        )
         for train in subjects
         for other in others
     ]
@@ -100,10 +123,12 @@ def protection(c: Cursor, subjects: list[Name]) -> None:
     is_exception = c.takes("except")
     duty = _duty(c)
     if c.takes("each other"):
+        if len(subjects) < 2:
+            raise Unreadable("unreadable", "Only one work extra is named. Name the other.", c.span(since))
         c.clauses += [Protection(a, b, duty, span=c.span(since)) for a, b in permutations(subjects, 2)]
         return
     made = _terms(c, subjects, duty)
-    while more := c.attempt(lambda cursor: _terms(cursor, subjects, duty)):
+    while more := c.attempt(partial(_terms, subjects=subjects, duty=duty, is_further=True)):
         made += more
     earlier = [clause for clause in c.clauses if isinstance(clause, Protection)]
     for term in made:

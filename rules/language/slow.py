@@ -1,0 +1,126 @@
+"""Slow orders, and the places and few free words that describe a condition."""
+
+from math import floor
+
+from rules.clauses import Slow
+from rules.language.cursor import Cursor, blank
+from rules.language.dates import is_at_time
+from rules.language.times import hours
+
+# A description may not swallow words that would move a train, set a speed or make a condition.
+_MOVEMENT = (
+    "meet meets wait waits right run runs extra extras hold late take takes eng engs engine unless if instead"
+    " except works mph exceed reduce order orders annul annulled cancel cancelled canceled void display"
+    " protect protecting clear clears proceed train trains ahead go not may must will after improvised"
+)
+_BOUNDS = "at between is mp from until and do this that psgr frt account"
+_NOT_DESCRIPTION = frozenset(f"{_MOVEMENT} {_BOUNDS}".split())
+# Things that have numbers, as trains do.
+_NUMBERED = frozenset({"bridge", "crossover", "switch", "tunnel", "highway", "route", "signal", "track"})
+_LONGEST_DESCRIPTION = 12
+
+SPEED = "{number} << mph / !!m p h / miles per|an hour!! =MPH >>"
+_HOURS = "<< from / between / >> {when} << until / to / and >> {when}"
+_WELDING = (
+    "account of welding crews and approach locations where they are working at restricted speed"
+    " and be governed by hand signals"
+)
+Stretch = tuple[float, float]
+
+
+def _ends_description(c: Cursor) -> bool:
+    if c.word() in _NOT_DESCRIPTION or not c.word().replace(".", "").isalnum() or is_at_time(c):
+        return True
+    if c.word(1) == "mph" or c.sees("{ward} track|trains|siding will|wait|out|blocked"):
+        return True
+    is_numbered = c.tokens[c.at - 1].word in _NUMBERED or c.word(2) in _NUMBERED
+    return c.sees("{train} {verb}" if is_numbered else "{train}")
+
+
+@blank
+def words(c: Cursor) -> str:
+    """A few words of description, kept as typed: a street, a bridge, a cause."""
+    since = c.at
+    while c.at - since < _LONGEST_DESCRIPTION and not _ends_description(c):
+        if c.word() == "depot" and c.tokens[c.at - 1].word != "union":
+            c.tag("improper-term", c.at)
+        typed = c.text[c.token().start : c.token().end].upper()
+        c.write(c.words.pop() + typed if c.is_joined and c.at > since else typed)
+        c.at += 1
+    if c.at == since:
+        c.miss("a description")
+    return c.text[slice(*c.span(since))]
+
+
+@blank
+def location(c: Cursor) -> float:
+    """A milepost or a station, as a mile."""
+    if (post := c.value("{mile}")) is not None:
+        return float(post)
+    return float(c.line.stations[c.say("{point}")[0]].mile)
+
+
+def _stretch(c: Cursor) -> Stretch:
+    since = c.at
+    miles = c.say(
+        "<< between {location} and {location} / from {location} to {location} @slow-from-to"
+        " / {mile} to {mile} @slow-from-to / at {location} / {mile} >>"
+    )
+    # Poles to the mile differ from line to line, so a pole may stand anywhere in its mile.
+    return min(miles), floor(max(miles)) + 1.0 if c.has_tagged("pole", since) else max(miles)
+
+
+def _another_stretch(c: Cursor) -> Stretch:
+    c.say("and")
+    found = _stretch(c)
+    if c.sees("do|reduce"):
+        c.miss("a train")
+    return found
+
+
+def _stretches(c: Cursor, found: list[Stretch]) -> list[Stretch]:
+    while True:
+        # "At K do not exceed" begins the next restriction.
+        if found and c.sees(
+            "<< at {location} / between {location} and {location} >> do|reduce|run|look|rock"
+        ):
+            return found
+        if stretch := c.attempt(_stretch) or (c.attempt(_another_stretch) if found else None):
+            found = [*found, stretch]
+        elif not c.takes(
+            "<< on|around|at curve [no] {words} @slow-fraction / over {words} / through {words}"
+            " / on {ward} track / [about] {number} << miles / mile >> {direction} of {station} >>"
+        ):
+            return found
+
+
+def _narrowest(stretches: list[Stretch]) -> list[Stretch]:
+    """Stations named around a pair of mileposts only say where to look for them (NP 58(c))."""
+
+    def holds(outer: Stretch, inner: Stretch) -> bool:
+        return outer != inner and outer[0] <= inner[0] < inner[1] <= outer[1]
+
+    return [each for each in dict.fromkeys(stretches) if not any(holds(each, other) for other in stretches)]
+
+
+def slow_order(c: Cursor) -> bool:
+    since = c.at
+    c.maybe("on {one_word} subdiv|subdivision")
+    where = c.maybe("at {location}") or c.maybe("between {location} and {location}")
+    c.say("!!do not exceed (a speed of) / reduce speed to / run not to exceed!! =$slow")
+    speeds: list[int] | None = c.say(SPEED)
+    while speeds:
+        while (more := c.value(f"<< psgr|passenger / frt|freight >> trains {SPEED}")) is not None:
+            speeds.append(more)
+        start = c.at
+        stretches = _narrowest(_stretches(c, [(min(where), max(where))] if where else []))
+        if c.at == start and not where:
+            c.miss("between")
+        begins, ends = c.attempt(lambda cursor: hours(cursor, _HOURS)) or (None, None)
+        daily = c.takes(_WELDING)
+        c.maybe("account [of] {words}")
+        limits: list[tuple[float | None, float | None]] = [*stretches] or [(None, None)]
+        c.clauses += [Slow(min(speeds), *each, ends, daily, begins, span=c.span(since)) for each in limits]
+        since = c.at
+        speeds = c.maybe(f"[and] [psgr|passenger trains / frt|freight trains] {SPEED}")
+    return True

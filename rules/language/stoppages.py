@@ -1,0 +1,74 @@
+"""Says where reading stopped, and the most useful things that could have stood there."""
+
+from dataclasses import dataclass
+from difflib import SequenceMatcher, get_close_matches
+
+from rules.language.cursor import Cursor
+from rules.language.tokens import fold
+from rules.names import Span
+
+MOST_SUGGESTED = 5
+# The commonest continuations first. Anything else follows in the sequence it was tried.
+_USUAL = (
+    "am or pm, a station, a time, a direction, a train, meet, wait, run, has, take, at, to, until, extra,"
+    " works, eng, an engine number, a number, for, between, order, hold, do, instead"
+)
+_RANK = {word: rank for rank, word in enumerate(_USUAL.split(", "))}
+_PHRASES = {"has": "has right over", "take": "take siding", "do": "do not exceed", "instead": "instead of"}
+
+
+@dataclass(frozen=True)
+class Stoppage:
+    """Why the text could not be read."""
+
+    rule: str
+    message: str
+    span: Span
+    nearest: tuple[str, ...] = ()
+
+
+def expected(c: Cursor) -> tuple[str, ...]:
+    """Single words are to be typed as they stand; the rest, such as "a station", name a blank."""
+    return tuple(sorted(c.expected, key=lambda word: _RANK.get(word, len(_RANK))))
+
+
+def _suggestions(c: Cursor) -> str:
+    words = expected(c)
+    usual = [word for word in words if word in _RANK]
+    chosen = (usual if len(usual) > 2 else words)[:MOST_SUGGESTED]
+    phrases = _PHRASES if len(chosen) > 2 else {}
+    *first, last = [word if " " in word else f'"{phrases.get(word, word)}"' for word in chosen] or ["no more"]
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def _unknown_station(c: Cursor) -> Stoppage:
+    def likeness(name: str) -> tuple[float, int]:
+        """How like the name the next few words are, and how many words that takes."""
+        typed = [" ".join(c.word(n) for n in range(length)) for length in (1, 2, 3) if c.word(length - 1)]
+        ratio, fewest = max(
+            (SequenceMatcher(None, words[:80], fold(name)).ratio(), -length)
+            for length, words in enumerate(typed, 1)
+        )
+        return max(ratio, 0.5 * fold(name).startswith(c.word()[:3])), -fewest
+
+    scored = {station.name: likeness(station.name) for station in c.line.stations}
+    close = sorted((name for name in scored if scored[name][0] >= 0.5), key=lambda name: -scored[name][0])
+    length = scored[close[0]][1] if close else 1
+    nearest = tuple(name for name in close if scored[name][1] == length)[:3]
+    span = c.token().start, c.token(length - 1).end
+    offer = f" Nearest: {', '.join(nearest)}." if nearest else ""
+    message = f'There is no station "{c.text[slice(*span)][:60]}" on this district.{offer}'
+    return Stoppage("unknown-station", message, span, nearest)
+
+
+def stoppage_at(c: Cursor) -> Stoppage:
+    c.at = c.furthest
+    span = c.span(c.at)
+    if c.done:
+        return Stoppage("unreadable", f"The order stops short. Next could come {_suggestions(c)}.", span)
+    if "a station" in c.expected and "a train" not in c.expected and c.word().isalpha():
+        return _unknown_station(c)
+    stopped = f'Reading stopped at "{c.text[slice(*span)][:60]}".'
+    if meant := get_close_matches(c.word(), [word for word in c.expected if " " not in word], 1, 0.75):
+        return Stoppage("unreadable", f'{stopped} Is "{meant[0]}" meant?', span, tuple(meant))
+    return Stoppage("unreadable", f"{stopped} Here could come {_suggestions(c)}.", span)
