@@ -118,10 +118,11 @@ ICG = Rulebook(
         "cautionary": "X",
         "track-out-of-service": "X",
         "temporary-office": "X",
+        "register": "V",
         "timetable-receipt": "Y",
         "flag-relief": "Z",
     },
-    terms={"extras": "EXTRAS", "slow": "REDUCE SPEED TO"},
+    terms={"extras": "EXTRAS", "slow": "REDUCE SPEED TO", "march": "MARCH"},
     time_format="{hour}{minute} {half}M",
     slow_book=_SLOW
     | {

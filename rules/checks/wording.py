@@ -11,6 +11,7 @@ from rules.clauses import (
     AnnulOrder,
     AnnulSchedule,
     Improvised,
+    Meet,
     Protection,
     RightOver,
     RunExtra,
@@ -20,7 +21,8 @@ from rules.clauses import (
     WorkExtra,
 )
 from rules.findings import Finding, Fix, replacing
-from rules.language.times import DISTANT
+from rules.language.cursor import Cursor
+from rules.language.times import DISTANT, time_of_day
 from rules.line import Place, within
 from rules.names import Group, Name, Span
 from rules.situation import Situation
@@ -69,10 +71,9 @@ def no_time_on_the_hour(words: Wording, situation: Situation) -> Iterator[Findin
     """A time on the hour is easily misheard or misread, so none stands in the body of an order."""
     typed = words.reading.typed
     for span in words.reading.tagged("even-hour"):
-        fixes: tuple[Fix, ...] = ()
-        if found := re.fullmatch(r"(\d{1,2})(?:\W?00)?\s*(\D.*)", typed[slice(*span)]):
-            later = f"{found[1]}01 {found[2]}"
-            fixes = (Fix(f"Make it {later}", replacing(typed, span, later)),)
+        clock = time_of_day(Cursor(typed[slice(*span)], situation.line, situation.book, situation.now))
+        later = f"{clock.hour % 12 or 12}01 {'am' if clock.hour < 12 else 'pm'}"
+        fixes = (Fix(f"Make it {later}", replacing(typed, span, later)),)
         yield Finding(
             f'"{typed[slice(*span)]}" is an even hour. Give a minute before or after it.', span, fixes=fixes
         )
@@ -85,8 +86,13 @@ def run_late_in_tens(words: Wording, situation: Situation) -> Iterator[Finding]:
     for late in words.clauses_of(RunLate):
         if late.minutes % 10:
             limits = situation.between(late.start, late.end)
+            joiner = "and " * typed[slice(*late.span)].lower().startswith("and")
+            moved = "" if late.instead_of is None else f" instead of {late.instead_of} mins"
             fixes = tuple(
-                Fix(f"Make it {tens} mins", replacing(typed, late.span, f"{tens} mins late {limits}"))
+                Fix(
+                    f"Make it {tens} mins",
+                    replacing(typed, late.span, f"{joiner}{tens} mins late {limits}{moved}"),
+                )
                 for tens in (late.minutes // 10 * 10, late.minutes // 10 * 10 + 10)
                 if tens
             )
@@ -162,11 +168,15 @@ def siding_not_last(words: Wording, situation: Situation) -> Iterator[Finding]:
     for span in words.reading.tagged("siding-last"):
         fixes = []
         siding = words.clauses_of(Siding)[-1]
-        others = [party for clause in words.reading.clauses[:-1] for party in clause.parties]
-        if len(words.reading.clauses) == 2 and words.reading.forms == ["meet"]:
-            other = next((party for party in others if str(party) != str(siding.train)), "")
-            text = f"{siding.train} take siding meet {other} at {situation.name(siding.at)}"
-            fixes.append(Fix("Put it before the meet", text))
+        meets = words.clauses_of(Meet)
+        if len(words.reading.clauses) == 2 and meets and meets[0].at == siding.at and not meets[0].track:
+            meet, typed = meets[0], words.reading.typed
+            pair = sorted((meet.train, meet.other), key=lambda name: not name.sounds_like(siding.train))
+            train, other = (typed[slice(*name.span)] for name in pair)
+            moved = "" if meet.instead_of is None else f" instead of {situation.name(meet.instead_of)}"
+            text = f"{train} take siding meet {other} at {situation.name(meet.at)}{moved}"
+            if pair[0].sounds_like(siding.train):
+                fixes.append(Fix("Put it before the meet", text))
         yield Finding('"Take siding" should not be the last line of an order.', span, fixes=tuple(fixes))
 
 

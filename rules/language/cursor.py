@@ -117,10 +117,13 @@ class Cursor:
         self.attempts += 1
         if self.attempts > MOST_ATTEMPTS:
             raise Tangled
-        at, words, tags, clauses = self.at, len(self.words), len(self.tags), self.clauses[:]
+        at, words, tags = self.at, len(self.words), len(self.tags)
+        clauses, kept = self.clauses, self.clauses[:]
         try:
             return reader(self)
         except Mismatch:
+            # The same list, not a copy: the caller may be in the middle of appending to it.
+            clauses[:] = kept
             self.at, self.clauses = at, clauses
             del self.words[words:], self.tags[tags:]
             return None

@@ -103,11 +103,12 @@ def day(c: Cursor) -> date:
     if len({each.month for each in dates}) > 1 and abs(found - today) > timedelta(days=7):
         raise Unreadable("unreadable", "That date can be read two ways. Name the month.", c.span(since))
     if weekday is not None and weekday != found.weekday():
-        raise Unreadable("unreadable", f"{written_date(found)} is a {found:%A}.", c.span(since))
-    c.write(f"{found:%A}" if weekday is not None else "", written_date(found))
+        raise Unreadable("unreadable", f"{_written(c, found)} is a {found:%A}.", c.span(since))
+    c.write(f"{found:%A}" if weekday is not None else "", _written(c, found))
     c.write(str(found.year) if abs(found - today) > timedelta(days=180) else "")
     return found
 
 
-def written_date(on: date) -> str:
-    return f"{_MONTHS.split()[on.month - 1][:3].title()} {on.day}"
+def _written(c: Cursor, on: date) -> str:
+    month = _MONTHS.split()[on.month - 1]
+    return f"{c.book.terms.get(month, month[:3]).title()} {on.day}"

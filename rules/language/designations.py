@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.dates import is_at_time
 from rules.language.figures import NUMBER_WORDS, number
 from rules.language.tokens import written_station
 from rules.line import OPPOSITE, Place
@@ -268,7 +269,8 @@ def plain_group(c: Cursor) -> Group:
 @blank
 def group(c: Cursor) -> Group:
     found = plain_group(c)
-    if c.token().is_figures:
+    # "Extras 37 and 39 west" is no group, but hours may follow one.
+    if c.token().is_figures and not is_at_time(c) and c.word(1) not in ("until", "till", "to"):
         c.miss("a train")
     return replace(found, excepted=exceptions(c))
 
@@ -313,7 +315,7 @@ def parties(c: Cursor) -> list[Party]:
 
 
 _SPOT = (
-    "<< {direction} switch|end [of / to] [intermediate / {ward}] [siding / double track] [at]"
+    "<< {direction} << switch / end >> [of / to] [intermediate / {ward}] [siding / double track] [at]"
     " / crossover [no {number}] at / end of double track [at]"
     " / double track [at] / passenger station [at]"
     " / {one_word} subdivision junction switch [at] >>"
@@ -328,6 +330,16 @@ def one_word(c: Cursor) -> str:
     c.write(c.word())
     c.at += 1
     return c.words[-1]
+
+
+@blank
+def division(c: Cursor) -> None:
+    """A division or subdivision, by its name of one or two words."""
+    kinds = ("div", "division", "subdiv", "subdivision")
+    if c.word(1) not in kinds and c.word(2) not in kinds:
+        c.miss("a division")
+    c.say("{one_word}" if c.word(1) in kinds else "{one_word} {one_word}")
+    c.say("<< div / division / subdiv / subdivision >>")
 
 
 @blank

@@ -2,7 +2,7 @@
 
 import re
 
-from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.cursor import Cursor, Mismatch, Unreadable, blank
 
 _SMALL = (
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
@@ -91,10 +91,19 @@ def minutes(c: Cursor) -> int:
 
 
 @blank
+def part_of_mile(c: Cursor) -> int:
+    """A spelled fraction (NP 58(d)), in feet."""
+    for words, feet in (("one-fourth", 1320), ("one-half", 2640), ("three-fourths", 3960)):
+        if c.takes(f"{words} mile"):
+            return feet
+    raise Mismatch
+
+
+@blank
 def mile(c: Cursor) -> float:
     """A milepost, with the poles or feet that place a point beyond it."""
     since = c.at
-    feet, heading = c.maybe("{number} feet|ft {direction} of") or (0, "")
+    feet, heading = c.maybe("<< {number} feet|ft / {part_of_mile} >> {direction} of") or (0, "")
     if c.is_at_long_name:
         c.miss("mp")
     c.say("<< mp|milepost / !!mile post / m p / mile!! =MP >>")

@@ -7,6 +7,7 @@ from rules.clauses import Notice
 from rules.language.cursor import Cursor, blank
 from rules.language.designations import ENG
 from rules.language.movements import LIMITS
+from rules.language.paperwork import numbered_orders
 from rules.language.slow import SPEED
 from rules.language.times import hours
 from rules.line import Place
@@ -21,6 +22,11 @@ def between_hours(c: Cursor) -> tuple[datetime, datetime]:
 @blank
 def from_hours(c: Cursor) -> tuple[datetime, datetime]:
     return hours(c, "{when} << until / to >> {when}")
+
+
+@blank
+def order_numbers(c: Cursor) -> tuple[int, ...]:
+    return tuple(number for number, _ in numbered_orders(c))
 
 
 @blank
@@ -54,7 +60,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     (
         "timetable-receipt",
         "acceptance of this order is acknowledgment|acknowledgement of receipt of"
-        " [{one_word} div|division / {one_word} {one_word} div|division]"
+        " [{division}]"
         " << timetable / !!time table!! =TIMETABLE >> no {number} effective {when}",
     ),
     (
@@ -91,13 +97,19 @@ FORMULAS: tuple[tuple[str, str], ...] = (
         "{train} will not permit << following {group} / {train} >> to pass between {station} and {station}"
         " [until {when}]",
     ),
-    ("use-siding", f"{{train}} [may] use {_SIDING} [at {{station}}] [if at {{station}}] [for {{train}}]"),
+    (
+        "use-siding",
+        f"{{train}} [may] use {_SIDING} [at {{station}}] [if at {{station}}] [for {{train}}]"
+        " [on this order @order-reference]",
+    ),
     (
         "pull-by",
         "[after {train} has arrived at {station}] {train} pull by and back in [on {track}] [at {station}]",
     ),
     ("double-heading", f"{ENG} {{engine}} is double-heading {{train}} {LIMITS}"),
-    ("observing", "[{train}] observing|observe order|orders no|nos {number} [and [no] {number}]"),
+    ("observing", "[{train}] << observing / observe >> {order_numbers}"),
+    ("clear-opposing", "{train} [will] clear opposing trains {minutes}"),
+    ("reduced-speed", "[{train}] proceed at reduced speed while moving against the current of traffic"),
     ("no-copy", "{train} does not have [a] copy of this order"),
     (
         "five-minute-wait",
@@ -136,8 +148,8 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ("rule-in-effect", "effective {when} rule {rule_m} is in effect between {location} and {location}"),
     (
         "signals-suspended",
-        "[effective {when}] << automatic block [signal] / block / abs [and ctc] / ctc / >> [signals / system]"
-        " is|are [temporarily] << out of service / suspended >> between {location} and {location}"
+        "[effective {when}] << automatic block [signal] / block / abs [and ctc] / ctc / signals >> [signals / system]"
+        " << is / are >> [temporarily] << out of service / suspended >> between {location} and {location}"
         f" [psgr|passenger trains << will / must / do >> not exceed [a speed of] {SPEED} [and]"
         f" frt|freight trains << will / must / do >> not exceed [a speed of] {SPEED}]",
     ),
@@ -184,7 +196,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "annul-bulletin",
-        "[{one_word} division] superintendents bulletin order no {number} dated {day}"
+        "[{division}] superintendents bulletin order no {number} dated {day}"
         " << concerning / covering / regarding >> {words} [at {location} / between {location} and {location}]"
         " is annulled",
     ),
@@ -195,7 +207,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "cautionary",
-        f"[at {{location}}] {_SIDING} [at {{location}}] << [is] blocked with cars [out of service]"
+        f"[at {{location}} / {{location}}] {_SIDING} [at {{location}}] << [is] blocked with cars [out of service]"
         " / {number} cars spaced [out of service] / [is] out of service / will be used as single siding >>",
     ),
     ("cautionary", "{ward} trains taking siding at {location} use {ward} siding"),
@@ -213,7 +225,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ("cautionary", f"{_WHERE} << look out for @improper-term >> {{words}}"),
     (
         "cautionary",
-        f"{_WHERE} << rock|rocks may be falling / rails and track material alongside track"
+        f"{_WHERE} << << rock / rocks >> may be falling / rails and track material alongside track"
         " / drainage ditch between {words} / stop and examine {words} >>",
     ),
 )
@@ -245,7 +257,7 @@ def _formula(c: Cursor, name: str, pattern: str) -> bool:
             tuple(Place(value) for value in all_of("station", "point") if isinstance(value, int)),
             tuple(value for value in all_of("location") if isinstance(value, float)),
             tuple(value for _, value in found if isinstance(value, datetime)),
-            tuple(value for value in all_of("number", "rule_m") if isinstance(value, int)),
+            tuple(value for value in all_of("number", "order_numbers", "rule_m") if isinstance(value, int)),
             span=c.span(since),
         )
     )

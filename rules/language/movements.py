@@ -93,7 +93,7 @@ def take_siding(c: Cursor, subjects: list[Name]) -> None:
         c.tag("take-siding-and-wait", since)
         return wait(c, list(subjects))
     at = c.value("[meeting] at {point}")
-    other = displaced or c.value("meeting|against {train}") or c.value("for {train}")
+    other = displaced or c.value("<< meeting / against / for >> {train}")
     if at is None:
         at = c.value("at {point}")
     if other and c.takes("to pass"):
@@ -110,7 +110,8 @@ def take_siding(c: Cursor, subjects: list[Name]) -> None:
         place = _meeting_point_meant(c, train, other, since) if at is None else at
         made = Siding(train, place, takes or works_first, other, displaced is not None, span=c.span(since))
         c.clauses.append(made)
-    if takes and c.done:
+    # By itself it is no last line, and NP 60(d) prescribes it.
+    if takes and c.done and len(c.clauses) > len(subjects):
         c.tag("siding-last", since)
     return None
 

@@ -36,7 +36,7 @@ ANNULLED = "is|are (hereby) annulled|annuled|cancelled|canceled"
 _ORDER = "(train) order <no|number> {number}"
 
 
-def _order_numbers(c: Cursor) -> list[tuple[int, date | None]]:
+def numbered_orders(c: Cursor) -> list[tuple[int, date | None]]:
     written = len(c.words)
     c.say("!!(train) order|orders (no|nos|number|numbers)!!")
     numbers = [(c.say("{number}")[0], c.value("of|dated {day}"))]
@@ -49,7 +49,7 @@ def _order_numbers(c: Cursor) -> list[tuple[int, date | None]]:
 def annul_orders(c: Cursor) -> bool:
     since = c.at
     is_command = c.takes("!!annul|cancel!!")
-    numbers = _order_numbers(c)
+    numbers = numbered_orders(c)
     if c.takes("should read"):
         return _should_read(c, since)
     for_train = c.value("to|for (c and e / c&e) {train}")

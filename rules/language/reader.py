@@ -19,6 +19,7 @@ LONGEST_ORDER = 2000
 IMPROVISED = "improvised"
 MOST_CLAUSES = 400
 TANGLED = "This is too much to read at once. Divide it."
+_USUAL_OPENINGS = ("a train", "eng", "order", "hold", "do")
 # The first words of the clauses that bear on a train's authority or speed.
 _OPENINGS = frozenset(
     f"{ENG}|{EXTRA}|{'|'.join(ORDINALS).lower()}|no|nos|number|train|trains|extras|psgr|passenger|work|wk"
@@ -50,9 +51,10 @@ def read(text: str, line: Line, book: Rulebook, now: datetime) -> Reading:
         message = f"An order may be {LONGEST_ORDER:,} characters long; this has {len(text):,}."
         return Reading(text, stoppage=Stoppage("unreadable", message, (LONGEST_ORDER, len(text))))
     c = Cursor(text, line, book, now)
+    if c.done:
+        empty = Stoppage("unreadable", "The order has no words.", (0, len(text)))
+        return Reading(text, stoppage=empty, expected=_USUAL_OPENINGS)
     try:
-        if c.done:
-            raise Unreadable("unreadable", "The order has no words.", (0, len(text)))
         while not c.done:
             if c.word() == IMPROVISED:
                 _improvised(c)
@@ -87,9 +89,13 @@ def clause(c: Cursor) -> bool:
         slow.slow_order,
         formulas.formula,
     )
-    if not any(c.attempt(reader) for reader in readers):
-        raise Mismatch
-    return True
+    continuations = dict(c.expected) if c.furthest == c.at else {}
+    if any(c.attempt(reader) for reader in readers):
+        return True
+    if c.furthest == c.at:
+        # The first words of sixty formulas would bury what is worth suggesting.
+        c.expected = continuations | dict.fromkeys(_USUAL_OPENINGS)
+    raise Mismatch
 
 
 def _wait(c: Cursor, subjects: list[Name]) -> None:
@@ -226,7 +232,8 @@ def _improvised(c: Cursor) -> None:
         while not c.done:
             at, made = c.at, c.clauses[:]
             try:
-                c.at += not (_could_begin_a_clause(c) and c.attempt(clause))
+                if not (_could_begin_a_clause(c) and c.attempt(clause)):
+                    c.at += 1
             except Unreadable:
                 c.at, c.clauses = at + 1, made
     c.words.append(words)

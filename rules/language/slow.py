@@ -88,7 +88,7 @@ def _stretches(c: Cursor, found: list[Stretch]) -> list[Stretch]:
         if stretch := c.attempt(_stretch) or (c.attempt(_another_stretch) if found else None):
             found = [*found, stretch]
         elif not c.takes(
-            "<< on|around|at curve [no] {words} @slow-fraction / over {words} / through {words}"
+            "<< << on / around / at >> curve [no] {words} @slow-fraction / over {words} / through {words}"
             " / on {ward} track / [about] {number} << miles / mile >> {direction} of {station} >>"
         ):
             return found
@@ -105,7 +105,7 @@ def _narrowest(stretches: list[Stretch]) -> list[Stretch]:
 
 def slow_order(c: Cursor) -> bool:
     since = c.at
-    c.maybe("on {one_word} subdiv|subdivision")
+    c.maybe("on {division}")
     where = c.maybe("at {location}") or c.maybe("between {location} and {location}")
     c.say("!!do not exceed (a speed of) / reduce speed to / run not to exceed!! =$slow")
     speeds: list[int] | None = c.say(SPEED)

@@ -10,7 +10,7 @@ from rules.names import Span
 MOST_SUGGESTED = 5
 # The commonest continuations first. Anything else follows in the sequence it was tried.
 _USUAL = (
-    "am or pm, a station, a time, a direction, a train, meet, wait, run, has, take, at, to, until, extra,"
+    "am or pm, a station, a time, a direction, meet, wait, run, has, take, a train, at, to, until, extra,"
     " works, eng, an engine number, a number, for, between, order, hold, do, instead"
 )
 _RANK = {word: rank for rank, word in enumerate(_USUAL.split(", "))}
