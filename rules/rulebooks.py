@@ -122,7 +122,7 @@ ICG = Rulebook(
         "timetable-receipt": "Y",
         "flag-relief": "Z",
     },
-    terms={"extras": "EXTRAS", "slow": "REDUCE SPEED TO", "march": "MARCH"},
+    terms={"extras": "EXTRAS", "slow": "REDUCE SPEED TO", "protects": "PROTECTING", "march": "MARCH"},
     time_format="{hour}{minute} {half}M",
     slow_book=_SLOW
     | {

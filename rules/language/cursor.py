@@ -17,7 +17,7 @@ T = TypeVar("T")
 Filled = list[tuple[str, Any]]
 BLANKS: dict[str, Callable[["Cursor"], Any]] = {}
 # Several times what the longest proper order needs. Counted, not timed, so that a verdict never varies.
-MOST_ATTEMPTS = 60_000
+MOST_ATTEMPTS = 40_000
 
 
 class Mismatch(Exception):
@@ -152,14 +152,17 @@ class Cursor:
         values = self.maybe(pattern)
         return values[-1] if values else None
 
-    def sees(self, pattern: str) -> bool:
+    def peek(self, reader: Callable[["Cursor"], T]) -> T | None:
         """Looks ahead without reading, and without changing where reading is said to have stopped."""
         state = self.at, self.furthest, dict(self.expected)
         words, tags = len(self.words), len(self.tags)
-        found = self.takes(pattern)
+        found = self.attempt(reader)
         self.at, self.furthest, self.expected = state
         del self.words[words:], self.tags[tags:]
         return found
+
+    def sees(self, pattern: str) -> bool:
+        return self.peek(lambda cursor: cursor.say(pattern)) is not None
 
     def _read(self, elements: tuple[Element, ...], since: int) -> Filled:
         values: Filled = []
@@ -171,7 +174,8 @@ class Cursor:
                     self.at += 1
                     self.words.append(book)
                 case Blank(name):
-                    values.append((name, BLANKS[name](self)))
+                    if (value := BLANKS[name](self)) is not None:
+                        values.append((name, value))
                 case Written(word):
                     self.write(self.book.terms[word[1:]] if word[0] == "$" else word)
                 case Tag(name):

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date, timedelta
 
-from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.cursor import Cursor, Mismatch, Unreadable, blank
 from rules.language.figures import WEEKDAYS
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -72,7 +72,9 @@ def _readings(c: Cursor) -> tuple[set[MonthAndDay], int | None]:
     if found := re.fullmatch(r"([0-9]{4})-([0-9]{2})-([0-9]{2})", c.word()):
         c.at += 1
         return {(int(found[2]), int(found[3]))}, int(found[1])
-    if found := re.fullmatch(r"([0-9]{1,2})[/-]([0-9]{1,2})(?:[/-]([0-9]{4}|[0-9]{2}))?", c.word()):
+    # With one dot it is a time.
+    figures = c.word().replace(".", "/") if c.word().count(".") == 2 else c.word()
+    if found := re.fullmatch(r"([0-9]{1,2})[/-]([0-9]{1,2})(?:[/-]([0-9]{4}|[0-9]{2}))?", figures):
         c.at += 1
         first, second = int(found[1]), int(found[2])
         return {(first, second), (second, first)}, _full_year(c, found[3]) if found[3] else None
@@ -83,12 +85,20 @@ def _readings(c: Cursor) -> tuple[set[MonthAndDay], int | None]:
     return {reading}, None
 
 
+def _named_day(c: Cursor, weekday: int | None) -> tuple[set[MonthAndDay], int]:
+    """A weekday alone is plain only if it is yesterday, today or tomorrow."""
+    for days in _FROM_TODAY.values():
+        if (meant := c.now.date() + timedelta(days=days)).weekday() == weekday:
+            return {(meant.month, meant.day)}, meant.year
+    raise Mismatch
+
+
 @blank
 def day(c: Cursor) -> date:
     since, today = c.at, c.now.date()
-    weekday = WEEKDAYS.get(c.word())
+    weekday = None if c.station_ahead() else WEEKDAYS.get(c.word())
     c.at += weekday is not None
-    readings, year = _readings(c)
+    readings, year = c.attempt(_readings) or _named_day(c, weekday)
     dates = []
     for month, day_of_month in readings:
         for candidate in range(today.year - 1, today.year + 2) if year is None else [year]:

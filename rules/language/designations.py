@@ -1,9 +1,10 @@
 """Stations, directions, engines, trains and groups of trains."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
-from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.cursor import Cursor, Mismatch, Unreadable, blank
 from rules.language.dates import is_at_time
 from rules.language.figures import NUMBER_WORDS, number
 from rules.language.tokens import written_station
@@ -19,27 +20,17 @@ _ORDINALS = {word.lower(): n for n, word in enumerate(ORDINALS, 1)}
 ENG = "eng|engine|engines|engs|loco|locomotive"
 EXTRA = "extra|ex|exa|xa|x|ext"
 PASSENGER = "psgr|passenger|pass"
-_NOT_INITIALS = {"no", "at", "to", "and", "for", "of", "on", "run", "mp", "eng", "as", "has"} | {
-    "or",
-    "not",
-    "nor",
-    "but",
-    "is",
-    "will",
-    "works",
-    "work",
-    "meet",
-    "wait",
-    "until",
-    "after",
-    "from",
-    *OPPOSITE,
-}
+_KEYWORDS = (
+    "no at to and for of on run mp eng as has or not nor but is will works work meet wait until after from"
+    " between before except instead number trains clears protects against unknown"
+)
+_NOT_INITIALS = frozenset([*_KEYWORDS.split(), *NUMBER_WORDS, *OPPOSITE])
+MOST_TOGETHER = 20
 # Words that show the train just named to be the subject of a new clause.
 VERB = (
     "<< meet|meets|has|have|wait|waits|run|runs|take|takes|hold|holds|pass|passes|will|shall|must|works|work"
     "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull|not|instead|secure"
-    " / and {train} has|have >>"
+    " / to|are (to) take|meet|wait|run|hold|pass >>"
 )
 _ENGINE_VERB = (
     "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work"
@@ -64,8 +55,12 @@ def verb(c: Cursor) -> None:
     c.say(VERB)
 
 
-def is_at_verb(c: Cursor) -> bool:
-    """Whether the train just named begins a clause of its own. A station may be called Meet or May."""
+def begins_a_clause(c: Cursor, name: Party) -> bool:
+    """Whether the train just named is the subject of what follows. A station may be called Meet or May."""
+    if c.sees(_DUTY):
+        return name.kind == "work"
+    if c.word() == "instead":
+        return c.sees("instead of {train} take|takes|hold|holds")
     return c.sees(VERB) and not c.sees("{station} to {station}")
 
 
@@ -94,6 +89,31 @@ def ward(c: Cursor) -> str:
     return found
 
 
+def _owner(c: Cursor) -> str:
+    """The initials or name before a foreign engine's number (ICG 28): CNW, A.T.&S.F., Soo Line."""
+    typed = [c.text[c.token(n).start : c.token(n).end].upper() for n in range(8)]
+    length = next((n for n in range(len(typed)) if c.token(n).is_figures), 0)
+    typed = typed[:length]
+    if not typed or not all(word.replace("&", "A").isalpha() for word in typed) or typed[0] == "&":
+        return ""
+    if all(len(word) == 1 or "&" in word for word in typed):
+        owner = "".join(typed)
+    elif c.word() not in _NOT_INITIALS and typed[1:] in ([], ["LINE"], ["CENTRAL"], ["PACIFIC"]):
+        owner = " ".join(typed)
+    else:
+        return ""
+    c.at += length
+    return owner + " " * (len(owner) > 1)
+
+
+@blank
+def to(c: Cursor) -> None:
+    """The word between two stations, for which a dash may stand."""
+    gap = c.text[c.tokens[c.at - 1].end : c.token().start].strip()
+    is_dash = gap in ("-", "--", "\u2013", "\u2014") and c.station_ahead() and c.word() != "to"
+    c.say("=TO" if is_dash else "to|thru|through")
+
+
 @blank
 def engine(c: Cursor) -> str:
     """An engine's number, after its owner's initials if it is foreign: 99, CNW 6710, B65, 6001A."""
@@ -104,12 +124,7 @@ def engine(c: Cursor) -> str:
         c.tag("engine-unknown", max(since - 1, 0))
         return ""
     c.at += c.word() in ("no", "number") and c.token(1).is_figures
-    initials = ""
-    word = c.word()
-    could_be_initials = word.replace("&", "").isalpha() and len(word) <= 5 and c.token(1).is_figures
-    if could_be_initials and word not in _NOT_INITIALS and word not in NUMBER_WORDS:
-        c.at += 1
-        initials = word.upper() + " " * (len(word) > 1)
+    initials = _owner(c)
     # A leading naught is painted on the engine like any other figure.
     naughts = "0" * (len(c.word()[:-1]) - len(c.word()[:-1].lstrip("0")))
     with c.silently():
@@ -193,9 +208,10 @@ def _plural(c: Cursor) -> list[Name]:
         c.miss("a train")
     extras = c.word().startswith("extra")
     c.at += 1 + (c.word(1) == "nos")
-    numbers = c.say("{engine}")
-    while (more := c.value("[and] {engine}")) is not None:
-        numbers.append(more)
+    each = "{engine}" if extras else "(no) {number}"
+    numbers = [str(c.say(each)[0])]
+    while (more := c.value(f"[and] {each}")) is not None:
+        numbers.append(str(more))
     heading = _compass(c) if extras else ""
     span = c.span(since)
     names = [
@@ -212,7 +228,7 @@ def sections(c: Cursor) -> list[Name]:
     """ "First and Second 1", or "First Second and Third 1"."""
     since = c.at
     numbers = c.say("{ordinal} [and] {ordinal}")
-    while (more := c.value("[and] {ordinal}")) is not None:
+    while len(numbers) < len(ORDINALS) and (more := c.value("[and] {ordinal}")) is not None:
         numbers.append(more)
     schedule = c.say("(sections (of)) (no) {number}")[0]
     return [Name("regular", str(schedule), section, span=c.span(since)) for section in numbers]
@@ -225,24 +241,49 @@ def _some_trains(c: Cursor) -> list[Name]:
     return joined or c.attempt(_plural) or [train(c)]
 
 
-def _further_trains(c: Cursor, as_subject: bool) -> list[Name]:
+def _further_trains(c: Cursor) -> list[Name]:
     c.say("[and]")
-    names = _some_trains(c)
-    if not as_subject and (is_at_verb(c) or is_given_a_duty(c, names[-1])):
-        c.miss("a station")
-    return names
+    return _some_trains(c)
 
 
-def is_given_a_duty(c: Cursor, party: Party) -> bool:
-    return party.kind == "work" and c.sees(_DUTY)
+def _chain(c: Cursor) -> tuple[list[Name], list[tuple[int, bool]]]:
+    """Trains named one after another; and where each joins the last, and whether with "and"."""
+    names, joints = _some_trains(c), []
+    while True:
+        joint = c.at, c.word() == "and"
+        if not (more := c.attempt(_further_trains)):
+            return names, joints
+        names += more
+        joints.append(joint)
+        if len(names) > MOST_TOGETHER:
+            raise Unreadable("unreadable", "Too many trains are named together.", c.span(c.at - 1))
+
+
+def _next_subject(c: Cursor) -> int:
+    """In "for No 2 No 3 and No 5 meet", where this clause's trains end and the next one's begin."""
+    since = c.at
+    names, joints = _chain(c)
+    if not joints or not begins_a_clause(c, names[-1]):
+        raise Mismatch
+    breaks = [at for at, has_and in joints if not has_and] or [at for at, _ in joints]
+    if len(breaks) > 1:
+        message = 'It is not plain which of these trains begin the next clause. Join each set with "and".'
+        raise Unreadable("unreadable", message, c.span(since))
+    return breaks[0]
+
+
+def is_at_subjects(c: Cursor) -> bool:
+    """Whether the trains that come next begin a clause of their own."""
+    return bool(c.peek(lambda cursor: begins_a_clause(cursor, _chain(cursor)[0][-1])))
 
 
 def train_list(c: Cursor, as_subject: bool = False) -> list[Name]:
+    end = None if as_subject else c.peek(_next_subject)
+    if end is None:
+        return _chain(c)[0]
     names = _some_trains(c)
-    while more := c.attempt(lambda cursor: _further_trains(cursor, as_subject)):
-        names += more
-        if len(names) > 20:
-            raise Unreadable("unreadable", "Too many trains are named together.", c.span(c.at - 1))
+    while c.at < end:
+        names += _further_trains(c)
     return names
 
 
@@ -288,22 +329,28 @@ def _excepted(c: Cursor, joiner: str) -> Name:
 def exceptions(c: Cursor, in_subject: bool = False) -> tuple[Name, ...]:
     """With `in_subject`, the verb that follows the last of them is the group's own."""
 
-    def another(c: Cursor) -> Name:
-        name = _excepted(c, "[and] [except]")
-        if not in_subject and (is_at_verb(c) or is_given_a_duty(c, name)):
-            c.miss("a station")
-        return name
-
     # "Except Extra 37 west has right over" begins a clause of its own (NP 66(j)).
     if c.sees("except {train} has right"):
         return ()
-    first = c.attempt(lambda cursor: _excepted(cursor, "except (for)"))
-    if first is None:
-        return ()
-    names = [first]
-    while more := c.attempt(another):
-        names.append(more)
+    names: list[Name] = []
+    end = None
+    while c.at != end:
+        is_list = c.sees("[and] except" if names else "except")
+        if is_list and not in_subject:
+            end = c.peek(_subject_after_exceptions)
+        joiner = "[and] except (for)" if is_list else "[and]"
+        if not (is_list or names) or not (name := c.attempt(partial(_excepted, joiner=joiner))):
+            break
+        names.append(name)
     return tuple(names)
+
+
+def _subject_after_exceptions(c: Cursor) -> int:
+    c.say("[and] except (for)")
+    while c.takes("{train} between {station} and {station} [and]"):
+        if is_at_subjects(c):
+            return c.at - (c.tokens[c.at - 1].word == "and")
+    return _next_subject(c)
 
 
 @blank

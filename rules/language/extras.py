@@ -16,7 +16,7 @@ from rules.clauses import (
     Withdrawal,
 )
 from rules.language.cursor import Cursor, Unreadable, blank
-from rules.language.designations import ENG, EXTRA
+from rules.language.designations import ENG, EXTRA, MOST_TOGETHER
 from rules.language.figures import NUMBER_WORDS
 from rules.language.movements import LIMITS
 from rules.language.times import DAY, DISTANT, next_after
@@ -35,6 +35,8 @@ def engines(c: Cursor) -> list[str]:
     found = c.say(f"<< {ENG} / motor car / weedburner / detector car >> {{engine}}")
     while (more := c.value(f"[and ({ENG})] {{engine}}")) is not None:
         found.append(more)
+        if len(found) > MOST_TOGETHER:
+            raise Unreadable("unreadable", "Too many engines are named together.", c.span(c.at - 1))
     if len(found) > 1 and c.words[written] == "ENG":
         c.words[written] = "ENGS"
     if len(set(found)) < len(found):
@@ -103,7 +105,13 @@ def run_extra(c: Cursor, numbers: list[str], since: int, condition: After) -> li
     c.say("extras" if len(numbers) > 1 else EXTRA)
     if c.sees("leaving"):
         return _scheduled(c, numbers, passenger, since, condition)
+    with c.silently():
+        named = [] if c.station_ahead() else c.maybe("[{engine}] {direction}") or []
     start, end = c.say(LIMITS)
+    heading = c.line.direction(start, end)
+    if named not in ([], [heading], [*numbers, heading]):
+        message = f"That would be Extra {numbers[0]} {heading}, which is not what the order calls it."
+        raise Unreadable("wrong-direction", message, c.span(since))
     back_to = c.value("and return|returning to {point}")
     if back_to is None and c.takes("and return"):
         back_to = start

@@ -72,18 +72,32 @@ def number(c: Cursor) -> int:
 
 
 @blank
+def half(c: Cursor) -> int:
+    """The minutes in the half of "1 1/2 hours"."""
+    if c.word() in ("1/2", "1\u20442"):
+        c.at += 1
+    else:
+        c.say("and a|one half")
+    return 30
+
+
+@blank
 def minutes(c: Cursor) -> int:
     """A run-late's time: "50 mins", "2 hours", "1 hour and 10 mins"."""
     since = c.at
     total = 0
+    if c.takes("!!half an hour!! =30 =MINS"):
+        return 30
     with c.silently():
-        found = [1] if c.takes("an hour") else c.maybe("{number} hours|hour|hrs|hr|h")
+        found = [1] if c.takes("an hour") else c.maybe("{number} [{half}] hours|hour|hrs|hr|h")
     if found:
         total = 60 * found[0]
         c.write(str(found[0]), "HOUR" if found[0] == 1 else "HOURS")
-    rest = c.maybe("[and] {number} mins|min|minutes|minute|m")
+    if found and found[1:]:
+        c.write("30", "MINS")
+    rest = (found or [])[1:] or c.maybe("[and] {number} mins|min|minutes|minute|m")
     if not found and not rest:
-        c.miss("minutes or hours")
+        c.miss("mins")
     total += rest[0] if rest else 0
     if not 0 < total < 12 * 60:
         raise Unreadable("unreadable", "A train can be run late by less than twelve hours.", c.span(since))

@@ -148,7 +148,8 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ("rule-in-effect", "effective {when} rule {rule_m} is in effect between {location} and {location}"),
     (
         "signals-suspended",
-        "[effective {when}] << automatic block [signal] / block / abs [and ctc] / ctc / signals >> [signals / system]"
+        "[effective {when}] << automatic block [signal] / block / abs [and ctc] / ctc / signals >>"
+        " [signals / system]"
         " << is / are >> [temporarily] << out of service / suspended >> between {location} and {location}"
         f" [psgr|passenger trains << will / must / do >> not exceed [a speed of] {SPEED} [and]"
         f" frt|freight trains << will / must / do >> not exceed [a speed of] {SPEED}]",
@@ -207,7 +208,8 @@ FORMULAS: tuple[tuple[str, str], ...] = (
     ),
     (
         "cautionary",
-        f"[at {{location}} / {{location}}] {_SIDING} [at {{location}}] << [is] blocked with cars [out of service]"
+        f"[at {{location}} / {{location}}] {_SIDING} [at {{location}}]"
+        " << [is] blocked with cars [out of service]"
         " / {number} cars spaced [out of service] / [is] out of service / will be used as single siding >>",
     ),
     ("cautionary", "{ward} trains taking siding at {location} use {ward} siding"),

@@ -18,12 +18,14 @@ from rules.clauses import (
     Wait,
 )
 from rules.language.cursor import Cursor, Unreadable, blank
-from rules.language.designations import VERB
+from rules.language.designations import VERB, is_at_subjects
 from rules.language.times import time_near
 from rules.line import Place
 from rules.names import Name, Party
 
-LIMITS = "(from) {point} to {point}"
+LIMITS = "(from) {point} {to} {point}"
+# Where the train's direction is known, "between" can mean only one thing.
+LOOSE_LIMITS = f"<< {LIMITS} / !!between!! {{point}} !!and!! =TO {{point}} >>"
 _TAKE = (
     "<< take|takes (the) siding"
     " / !!take|takes (the) << side|passing track @improper-term / sidetrack @improper-term >>!!"
@@ -63,7 +65,7 @@ def meet_or_pass(c: Cursor, subjects: list[Name]) -> None:
     since, first = c.at, len(c.clauses)
     takes = c.value("{siding} (and)")
     verb: type[Meet | Pass] = Meet
-    if not c.takes("meet|meets (with)"):
+    if not c.takes("meet|meets|meeting (with)" if takes is None else "meet|meets (with)"):
         c.say("pass|passes")
         verb = Pass
     if verb is Meet and c.sees("{trains} on double track"):
@@ -77,6 +79,8 @@ def meet_or_pass(c: Cursor, subjects: list[Name]) -> None:
 
     def another(c: Cursor) -> bool:
         c.say("[and]")
+        if is_at_subjects(c):
+            c.miss("at")
         return _meeting_point(c, subjects, None, verb)
 
     while c.attempt(another):
@@ -173,7 +177,7 @@ def right_over(c: Cursor, subjects: list[Name], after: After | None = None) -> N
     if c.takes("on {ordinal} trip [after {when}]"):
         # The rules cannot tell one trip of an extra from another (NP 16), so they must not rely on this.
         c.clauses.append(Improvised(" ".join(c.words[written:]), span=c.span(trip_at)))
-    start, end = c.say(LIMITS)
+    start, end = c.say(LOOSE_LIMITS)
     instead_of = _superseded_end(c)
     c.clauses += [
         RightOver(train, other, start, end, instead_of, span=c.span(since))
@@ -184,7 +188,7 @@ def right_over(c: Cursor, subjects: list[Name], after: After | None = None) -> N
 
 def run_late(c: Cursor, subjects: list[Name]) -> None:
     c.say("run|runs")
-    pattern = f"<< {{minutes}} late / !!late (by)!! {{minutes}} =LATE >> {LIMITS}"
+    pattern = f"<< {{minutes}} late / !!late (by)!! {{minutes}} =LATE >> {LOOSE_LIMITS}"
     since = c.at
     found: list[int] | None = c.say(pattern)
     while found:
@@ -228,10 +232,15 @@ def wait(c: Cursor, subjects: list[Party], limits: tuple[Place, Place] | None = 
     since = c.at
     c.say("wait|waits")
     early, early_words = _awaited_early(c)
+    written = len(c.words)
+    until = c.value(f"{_UNTIL} {{when}}")
+    time_words = c.words[written:]
+    del c.words[written:]
     at = c.say("<< on (the) siding at / on / <at> >> {point}")[0]
+    c.words += time_words
     if not early:
         early, early_words = _awaited_early(c)
-    stop: tuple[Place, datetime] | None = (at, c.say(f"{_UNTIL} {{when}}")[0])
+    stop: tuple[Place, datetime] | None = (at, until or c.say(f"{_UNTIL} {{when}}")[0])
     waits: list[Wait] = []
     while stop:
         at, until = stop
@@ -240,11 +249,14 @@ def wait(c: Cursor, subjects: list[Party], limits: tuple[Place, Place] | None = 
             Wait(train, at, until, (), instead_of, _far_limit(c, train, at, limits), span=c.span(since))
             for train in subjects
         ]
+        # A "for" covers the times since the last one.
+        if not early and (awaited := c.value("for {trains}")):
+            c.clauses += [replace(made, waits_for=tuple(awaited)) for made in waits]
+            waits = []
         since = c.at
         stop = c.attempt(partial(_next_stop, previous=until))
     c.words += early_words
-    awaited = tuple(early or c.value("for {trains}") or ())
-    c.clauses += [replace(made, waits_for=awaited) for made in waits]
+    c.clauses += [replace(made, waits_for=tuple(early)) for made in waits]
 
 
 def gets_order(c: Cursor, subjects: list[Name]) -> None:

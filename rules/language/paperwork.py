@@ -27,7 +27,7 @@ from rules.clauses import (
 )
 from rules.language.cursor import Cursor, Unreadable
 from rules.language.designations import ENG, exceptions, plain_group
-from rules.language.movements import LIMITS
+from rules.language.movements import LOOSE_LIMITS
 from rules.language.times import DISTANT, hours, next_after, time_near
 from rules.language.work import BETWEEN
 from rules.names import Group, Name
@@ -144,7 +144,7 @@ def annul_schedule(c: Cursor, subjects: list[Name]) -> None:
     due_at = c.value("<< due to leave / !!due out of / due to depart (from)!! =DUE =TO =LEAVE >> {station}")
     day = c.value("(on) {day}")
     arrived_at = c.value("has arrived at {station} and")
-    start, end = c.say(f"{ANNULLED} {LIMITS}")
+    start, end = c.say(f"{ANNULLED} {LOOSE_LIMITS}")
     for train in subjects:
         if train.kind != "regular":
             message = f"{train} has no schedule to annul. Annul its order instead."
@@ -182,7 +182,7 @@ def single_track(c: Cursor) -> bool:
 
 
 def _have(c: Cursor) -> Literal["arrived", "left", "arrived and left"]:
-    if c.takes("<< arrived and left / passed >>"):
+    if c.takes("<< arrived and left|departed / passed >>"):
         return "arrived and left"
     if c.takes("arrived or left") or c.takes("arrived"):
         return "arrived"
@@ -193,7 +193,7 @@ def _have(c: Cursor) -> Literal["arrived", "left", "arrived and left"]:
 def check_of_trains(c: Cursor) -> bool:
     since = c.at
     superior = c.maybe("[all] [{ward}] << superior @improper-term >> [{ward}] trains")
-    trains = plain_group(c) if superior is None else Group(*superior[:1], span=c.span(since))
+    trains = plain_group(c) if superior is None else Group("".join(superior[:1]), span=c.span(since))
     at = c.say("due [at / to leave] {station} << at or before / before / by >>")[0]
     time = time_near(c, "{when}", c.now)
     if time is None:

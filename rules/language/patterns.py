@@ -2,7 +2,7 @@
 
 meet|meets     any one of these words; the first is the book's
 line-up        typed apart, joined or hyphenated, and written with the hyphen
-{station}      a blank; its value is returned
+{station}      a blank; its value, if it has one, is returned
 [a b / c]      optional, and written if it was typed
 (will)         optional, and never written
 <run>          optional, and always written

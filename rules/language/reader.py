@@ -121,7 +121,7 @@ _PREDICATES: tuple[Callable[[Cursor, list[Name]], None], ...] = (
 
 def _predicate(c: Cursor, subjects: list[Name], joiner: str) -> bool:
     def one(c: Cursor, predicate: Callable[[Cursor, list[Name]], None]) -> bool:
-        c.say(joiner if predicate is work.protection else f"{joiner} (will|shall|must / is|are to)")
+        c.say(joiner if predicate is work.protection else f"{joiner} (will|shall|must|to / is|are to)")
         predicate(c, subjects)
         return True
 

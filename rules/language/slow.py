@@ -60,10 +60,20 @@ def location(c: Cursor) -> float:
     return float(c.line.stations[c.say("{point}")[0]].mile)
 
 
+@blank
+def post(c: Cursor) -> float:
+    """A milepost's bare number, as in "between mileposts 75 and 76"."""
+    found = c.say("{number}")[0]
+    if c.word() in ("feet", "ft", "fourth", "half", "fourths"):
+        c.miss("mp")
+    return float(found)
+
+
 def _stretch(c: Cursor) -> Stretch:
     since = c.at
     miles = c.say(
-        "<< between {location} and {location} / from {location} to {location} @slow-from-to"
+        "<< between << mp|mps|milepost|mileposts / !!mile posts!! =MP >> {post} and =MP {post}"
+        " / between {location} and {location} / from {location} to {location} @slow-from-to"
         " / {mile} to {mile} @slow-from-to / at {location} / {mile} >>"
     )
     # Poles to the mile differ from line to line, so a pole may stand anywhere in its mile.

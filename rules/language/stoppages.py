@@ -33,12 +33,16 @@ def expected(c: Cursor) -> tuple[str, ...]:
 
 
 def _suggestions(c: Cursor) -> str:
-    words = expected(c)
+    words = [word for word in expected(c) if word not in ("a", "an", "and", "the")] or list(c.expected)
     usual = [word for word in words if word in _RANK]
     chosen = (usual if len(usual) > 2 else words)[:MOST_SUGGESTED]
     phrases = _PHRASES if len(chosen) > 2 else {}
     *first, last = [word if " " in word else f'"{phrases.get(word, word)}"' for word in chosen] or ["no more"]
     return f"{', '.join(first)} or {last}" if first else last
+
+
+def _could_be_a_name(word: str) -> bool:
+    return word.isalpha() and word not in _RANK and word not in ("no", "and", "from", "after", "with")
 
 
 def _unknown_station(c: Cursor) -> Stoppage:
@@ -66,7 +70,7 @@ def stoppage_at(c: Cursor) -> Stoppage:
     span = c.span(c.at)
     if c.done:
         return Stoppage("unreadable", f"The order stops short. Next could come {_suggestions(c)}.", span)
-    if "a station" in c.expected and "a train" not in c.expected and c.word().isalpha():
+    if "a station" in c.expected and "a train" not in c.expected and _could_be_a_name(c.word()):
         return _unknown_station(c)
     stopped = f'Reading stopped at "{c.text[slice(*span)][:60]}".'
     if meant := get_close_matches(c.word(), [word for word in c.expected if " " not in word], 1, 0.75):

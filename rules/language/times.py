@@ -14,6 +14,7 @@ RECENT = timedelta(hours=3)
 DISTANT = timedelta(hours=18)
 _HALVES = {"am": "a", "pm": "p", "noon": "noon", "midnight": "midnight", "hours": "h", "hrs": "h", "hr": "h"}
 _PARTS_OF_DAY = {"morning": "a", "afternoon": "p", "evening": "p"}
+_PAST_THE_HOUR = {("half", "past"): 30, ("quarter", "past"): 15, ("quarter", "after"): 15}
 
 
 def _clock_figures(c: Cursor) -> tuple[str, str] | None:
@@ -41,6 +42,9 @@ def _half_of_day(c: Cursor) -> str:
     if (word, c.word(1)) == ("in", "the") and (half := _PARTS_OF_DAY.get(c.word(2))):
         c.at += 3
         return half
+    if word == "this" and (half := _PARTS_OF_DAY.get(c.word(1))):
+        c.at += 2
+        return half
     # A letter standing apart may be a station, unless the order ends there.
     is_letter = word in ("a", "p", "h") and (c.is_joined or (word != "h" and c.word(1) in ("", "for")))
     if word in _HALVES or is_letter:
@@ -59,11 +63,24 @@ def _on_the_clock(hour: int, minute: int, half: str) -> time | None:
     return time(hour % 12 + 12 * (half == "p") if half in ("a", "p") else hour % 24, minute)
 
 
+def _past_the_hour(c: Cursor, minute: int) -> time:
+    c.at += 2
+    since = c.at
+    if (c.word(), c.word(1)) in _PAST_THE_HOUR:
+        c.miss("a time")
+    hour = time_of_day(c)
+    if hour.minute:
+        raise Unreadable("unreadable", "There is no such time of day.", c.span(since))
+    return hour.replace(minute=minute)
+
+
 def time_of_day(c: Cursor) -> time:
     since = c.at
     if c.word() in ("noon", "midnight"):
         c.at += 1
         return time(12 if c.tokens[since].word == "noon" else 0)
+    if (offset := _PAST_THE_HOUR.get((c.word(), c.word(1)))) is not None:
+        return _past_the_hour(c, offset)
     in_words = spelled(c, is_time=True)
     half = _half_of_day(c) if in_words is not None else ""
     typed = _clock_figures(c)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from rules.clauses import Protection, WorkExtra
 from rules.language.cursor import Cursor, Unreadable
-from rules.language.designations import is_at_verb, is_given_a_duty
+from rules.language.designations import MOST_TOGETHER, begins_a_clause, is_at_subjects
 from rules.language.extras import count_of
 from rules.language.times import hours, nearest, time_near
 from rules.line import Place
@@ -17,6 +17,7 @@ from rules.names import Group, Name, Party
 Duty = Literal["clear", "protect", "none"]
 HOURS = "(from) {when} << until|till|til / !!to!! =UNTIL >> {when}"
 BETWEEN = "between {point} and {point}"
+_WORK_LIMITS = f"<< {BETWEEN} / !!from!! =BETWEEN {{point}} !!to!! =AND {{point}} >>"
 
 
 def _hours(c: Cursor) -> tuple[datetime, datetime]:
@@ -40,7 +41,7 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
             c.say("works|work (as) (an) extra")
         track = _tracks(c)
         period = c.attempt(_hours)
-        limits = c.say(BETWEEN)
+        limits = c.say(_WORK_LIMITS)
         track = track or _tracks(c)
         outfits += [(engine, track, limits) for engine in numbers]
         period = period or c.attempt(_hours)
@@ -49,6 +50,8 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
         if not c.sees("{engines} works|work"):
             _hours(c)
         numbers = c.say("{engines}")[0]
+        if len(outfits) + len(numbers) > MOST_TOGETHER:
+            raise Unreadable("unreadable", "Too many engines are named together.", c.span(c.at - 1))
     superseding = c.takes(
         f"instead of << {BETWEEN} / {HOURS} / [until] {{when}} / {{point}} [and {{point}}] >>"
     )
@@ -60,15 +63,23 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
     return names
 
 
-def _duty(c: Cursor) -> Duty:
+def _duty(c: Cursor, in_work_order: bool, is_exception: bool) -> Duty:
+    """The manuals use several forms of each verb. One that the rulebook has stands; others become its own."""
+    if in_work_order and c.takes("!!(will) not protect|protecting against!! =NOT =PROTECTING =AGAINST"):
+        return "none"
     if c.takes("[will] not << protecting / protect >> against"):
         return "none"
-    c.say("(will)")
-    for word in ("protects", "protecting", "protect"):
-        if c.takes(f"{word} against"):
-            return "protect"
-    c.say("<< clears / clearing / clear >>")
-    return "clear"
+    will = c.takes("!!will!!")
+    verb = c.word()
+    is_protect = c.takes("!!protect|protects|protecting against!!")
+    if not is_protect:
+        c.say("!!clear|clears|clearing!!")
+    if is_exception:
+        verb = "protect" if is_protect else "clear"
+    elif will:
+        verb = "protects" if is_protect else "clears"
+    c.write(c.book.terms.get(verb, verb) if in_work_order else verb, "against" * is_protect)
+    return "protect" if is_protect else "clear"
 
 
 def _middle_of_hours(c: Cursor, train: Name) -> datetime | None:
@@ -95,11 +106,10 @@ def _times(c: Cursor, middle: datetime | None) -> tuple[datetime | None, datetim
 def _terms(c: Cursor, subjects: list[Name], duty: Duty, is_further: bool = False) -> list[Protection]:
     since = c.at
     c.say("[and]" if is_further else "")
+    if is_further and is_at_subjects(c):
+        c.miss("after")
     others: list[Party] = c.say("{parties}")[0]
-    begins_a_clause = is_given_a_duty(c, others[-1]) or (
-        is_at_verb(c) and not c.sees("clears|protects|not|instead")
-    )
-    if is_further and (begins_a_clause or c.sees(f"{BETWEEN} wait|except")):
+    if is_further and (begins_a_clause(c, others[-1]) or c.sees(f"{BETWEEN} wait|except")):
         c.miss("after")
     instead_of = c.value("instead of {train}")
     between = tuple(c.maybe(BETWEEN) or ())
@@ -121,7 +131,8 @@ def protection(c: Cursor, subjects: list[Name]) -> None:
     if any(train.kind != "work" for train in subjects):
         c.miss("meet")
     is_exception = c.takes("except")
-    duty = _duty(c)
+    in_work_order = any(isinstance(made, WorkExtra) and made.span == subjects[0].span for made in c.clauses)
+    duty = _duty(c, in_work_order, is_exception)
     if c.takes("each other"):
         if len(subjects) < 2:
             raise Unreadable("unreadable", "Only one work extra is named. Name the other.", c.span(since))
