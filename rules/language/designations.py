@@ -248,7 +248,8 @@ def _further_trains(c: Cursor) -> list[Name]:
 
 def _chain(c: Cursor) -> tuple[list[Name], list[tuple[int, bool]]]:
     """Trains named one after another; and where each joins the last, and whether with "and"."""
-    names, joints = _some_trains(c), []
+    names = _some_trains(c)
+    joints: list[tuple[int, bool]] = []
     while True:
         joint = c.at, c.word() == "and"
         if not (more := c.attempt(_further_trains)):
