@@ -1,11 +1,13 @@
 """Stations, directions, engines, trains and groups of trains."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
-from rules.language.cursor import Cursor, Unreadable, blank
+from rules.language.cursor import Cursor, Mismatch, Unreadable, blank
+from rules.language.dates import is_at_time
 from rules.language.figures import NUMBER_WORDS, number
-from rules.language.tokens import spelling, station_spellings
+from rules.language.tokens import written_station
 from rules.line import OPPOSITE, Place
 from rules.names import ORDINALS, Group, Name, Party
 
@@ -18,28 +20,48 @@ _ORDINALS = {word.lower(): n for n, word in enumerate(ORDINALS, 1)}
 ENG = "eng|engine|engines|engs|loco|locomotive"
 EXTRA = "extra|ex|exa|xa|x|ext"
 PASSENGER = "psgr|passenger|pass"
-_NOT_INITIALS = frozenset({"no", "at", "to", "and", "for", "of", "on", "run", "mp", "eng", "as", "has"})
+_KEYWORDS = (
+    "no at to and for of on run mp eng as has or not nor but is will works work meet wait until after from"
+    " between before except instead number trains clears protects against unknown"
+)
+_NOT_INITIALS = frozenset([*_KEYWORDS.split(), *NUMBER_WORDS, *OPPOSITE])
+MOST_TOGETHER = 20
 # Words that show the train just named to be the subject of a new clause.
 VERB = (
     "<< meet|meets|has|have|wait|waits|run|runs|take|takes|hold|holds|pass|passes|will|shall|must|works|work"
-    "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull / and {train} has|have >>"
+    "|gets|display|displays|may|due|is|clears|protects|use|register|does|pull|not|instead|secure"
+    " / to|are (to) take|meet|wait|run|hold|pass >>"
 )
 _ENGINE_VERB = (
-    "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work|display|displays|instead"
-    " / is withdrawn|double >>"
+    "(will) << run|runs << extra|as|psgr|passenger / {station} >> / works|work"
+    f" / instead of {ENG} / display|displays|carry (green) signals and / is withdrawn|double >>"
 )
+_DUTY = "(will) (not) protect|protects|protecting|clear|clears|clearing"
 
 
 @blank
 def station(c: Cursor) -> Place:
-    spellings = station_spellings(c.line)
-    for length in range(min(max(map(len, spellings)), len(c.tokens) - c.at), 0, -1):
-        place = spellings.get(spelling([c.word(n) for n in range(length)]))
-        if place is not None:
-            c.at += length
-            c.write(c.line.name(place).replace(".", ""))
-            return place
-    c.miss("a station")
+    found = c.station_ahead()
+    if found is None:
+        c.miss("a station")
+    place, length = found
+    c.at += length
+    c.write(written_station(c.line.name(place)))
+    return place
+
+
+@blank
+def verb(c: Cursor) -> None:
+    c.say(VERB)
+
+
+def begins_a_clause(c: Cursor, name: Party) -> bool:
+    """Whether the train just named is the subject of what follows. A station may be called Meet or May."""
+    if c.sees(_DUTY):
+        return name.kind == "work"
+    if c.word() == "instead":
+        return c.sees("instead of {train} take|takes|hold|holds")
+    return c.sees(VERB) and not c.sees("{station} to {station}")
 
 
 def _compass(c: Cursor) -> str:
@@ -47,7 +69,7 @@ def _compass(c: Cursor) -> str:
         c.miss("a direction")
     c.at += 1
     found = DIRECTIONS[c.tokens[c.at - 1].word]
-    c.at += c.word() == "bound"
+    c.at += c.word() in ("bound", "ward")
     return found
 
 
@@ -67,6 +89,31 @@ def ward(c: Cursor) -> str:
     return found
 
 
+def _owner(c: Cursor) -> str:
+    """The initials or name before a foreign engine's number (ICG 28): CNW, A.T.&S.F., Soo Line."""
+    typed = [c.text[c.token(n).start : c.token(n).end].upper() for n in range(8)]
+    length = next((n for n in range(len(typed)) if c.token(n).is_figures), 0)
+    typed = typed[:length]
+    if not typed or not all(word.replace("&", "A").isalpha() for word in typed) or typed[0] == "&":
+        return ""
+    if all(len(word) == 1 or "&" in word for word in typed):
+        owner = "".join(typed)
+    elif c.word() not in _NOT_INITIALS and typed[1:] in ([], ["LINE"], ["CENTRAL"], ["PACIFIC"]):
+        owner = " ".join(typed)
+    else:
+        return ""
+    c.at += length
+    return owner + " " * (len(owner) > 1)
+
+
+@blank
+def to(c: Cursor) -> None:
+    """The word between two stations, for which a dash may stand."""
+    gap = c.text[c.tokens[c.at - 1].end : c.token().start].strip()
+    is_dash = gap in ("-", "--", "\u2013", "\u2014") and c.station_ahead() and c.word() != "to"
+    c.say("=TO" if is_dash else "to|thru|through")
+
+
 @blank
 def engine(c: Cursor) -> str:
     """An engine's number, after its owner's initials if it is foreign: 99, CNW 6710, B65, 6001A."""
@@ -77,12 +124,9 @@ def engine(c: Cursor) -> str:
         c.tag("engine-unknown", max(since - 1, 0))
         return ""
     c.at += c.word() in ("no", "number") and c.token(1).is_figures
-    initials = ""
-    word = c.word()
-    if word.replace("&", "").isalpha() and len(word) <= 5 and c.token(1).is_figures:  # noqa: SIM102
-        if word not in _NOT_INITIALS and word not in NUMBER_WORDS:
-            c.at += 1
-            initials = word.upper() + " " * (len(word) > 1)
+    initials = _owner(c)
+    # A leading naught is painted on the engine like any other figure.
+    naughts = "0" * (len(c.word()[:-1]) - len(c.word()[:-1].lstrip("0")))
     with c.silently():
         figures = c.attempt(number)
     if figures is None:
@@ -92,7 +136,7 @@ def engine(c: Cursor) -> str:
     if c.is_joined and c.word() in ("a", "b", "c", "d"):
         unit = c.word().upper()
         c.at += 1
-    c.write(found := f"{initials}{figures}{unit}")
+    c.write(found := f"{initials}{naughts}{figures}{unit}")
     return found
 
 
@@ -115,11 +159,11 @@ def ordinal(c: Cursor) -> int:
 
 
 def _regular(c: Cursor) -> Name:
-    section = c.value("{ordinal} (section (of)) (train) (no|number)") or 0
+    section = c.value("{ordinal} (section|sec (of)) (train) (no|number)") or 0
     if not section:
-        if c.word() not in ("no", "number", "nbr", "num", "train"):
+        if c.word() not in ("no", "number", "nbr", "num", "train", "trains"):
             c.miss("a train")
-        c.say("!!train (no|number) / no|number|nbr|num!! =NO")
+        c.say("!!train (no|number) / (trains) no|number|nbr|num (no)!! =NO")
     name = Name("regular", number=str(number(c)), section=section)
     name = replace(name, day=c.value("of {day}"))
     if not c.sees(f"{ENG} {{engine}} {_ENGINE_VERB}"):
@@ -132,13 +176,19 @@ _UNIT = "[motor car / detector car / locomotive crane / weedburner]"
 
 
 def _extra(c: Cursor) -> Name:
-    if c.word() not in f"{EXTRA}|{PASSENGER}|work|wk|motor|train".split("|"):
+    if c.word() not in f"{EXTRA}|{PASSENGER}|work|wk|motor|mc|train|eng".split("|"):
         c.miss("a train")
     c.say("(train)")
     if c.takes(f"work|wk {EXTRA}"):
         return Name("work", engine=c.say(f"{_UNIT} ({ENG}) {{engine}}")[0])
     passenger = c.takes("psgr|passenger")
-    found, heading = c.say(f"[motor car] {EXTRA} ({ENG}) {{engine}} {{direction}}")
+    c.say(f"[motor car / !!mc!! =MOTOR =CAR / eng] {EXTRA}")
+    if c.word() in OPPOSITE:
+        heading = _compass(c)
+        found = c.say(f"({ENG}) {{engine}}")[0]
+        c.write(heading)
+    else:
+        found, heading = c.say(f"({ENG}) {{engine}} {{direction}}")
     return Name("extra", engine=found, direction=heading, passenger=passenger)
 
 
@@ -152,13 +202,16 @@ def train(c: Cursor) -> Name:
 def _plural(c: Cursor) -> list[Name]:
     """NP 43(a) forbids "Nos 1 and 3" and "Extras 37 and 39 west"; they are read, to be offered back."""
     since, written = c.at, len(c.words)
-    if c.word() not in ("nos", "numbers", "trains", "extras"):
+    is_run_together = c.word() in ("no", "extra") and c.word(2) == "and" and c.token(3).is_figures
+    is_plural = c.word() in ("nos", "numbers", "trains", "extras") and c.word(1) not in ("no", "number")
+    if not (is_plural or (is_run_together and c.word(4) not in ("st", "nd", "d", "rd", "th"))):
         c.miss("a train")
-    extras = c.word() == "extras"
+    extras = c.word().startswith("extra")
     c.at += 1 + (c.word(1) == "nos")
-    numbers = c.say("{engine}")
-    while (more := c.value("[and] {engine}")) is not None:
-        numbers.append(more)
+    each = "{engine}" if extras else "(no) {number}"
+    numbers = [str(c.say(each)[0])]
+    while (more := c.value(f"[and] {each}")) is not None:
+        numbers.append(str(more))
     heading = _compass(c) if extras else ""
     span = c.span(since)
     names = [
@@ -175,30 +228,63 @@ def sections(c: Cursor) -> list[Name]:
     """ "First and Second 1", or "First Second and Third 1"."""
     since = c.at
     numbers = c.say("{ordinal} [and] {ordinal}")
-    while (more := c.value("[and] {ordinal}")) is not None:
+    while len(numbers) < len(ORDINALS) and (more := c.value("[and] {ordinal}")) is not None:
         numbers.append(more)
     schedule = c.say("(sections (of)) (no) {number}")[0]
     return [Name("regular", str(schedule), section, span=c.span(since)) for section in numbers]
 
 
 def _some_trains(c: Cursor) -> list[Name]:
-    return c.attempt(_plural) or c.attempt(sections) or [train(c)]
+    since = c.at
+    if joined := c.attempt(sections):
+        c.tag("joined-sections", since)
+    return joined or c.attempt(_plural) or [train(c)]
 
 
-def _further_trains(c: Cursor, as_subject: bool) -> list[Name]:
+def _further_trains(c: Cursor) -> list[Name]:
     c.say("[and]")
+    return _some_trains(c)
+
+
+def _chain(c: Cursor) -> tuple[list[Name], list[tuple[int, bool]]]:
+    """Trains named one after another; and where each joins the last, and whether with "and"."""
     names = _some_trains(c)
-    if not as_subject and c.sees(VERB):
-        c.miss("a station")
-    return names
+    joints: list[tuple[int, bool]] = []
+    while True:
+        joint = c.at, c.word() == "and"
+        if not (more := c.attempt(_further_trains)):
+            return names, joints
+        names += more
+        joints.append(joint)
+        if len(names) > MOST_TOGETHER:
+            raise Unreadable("unreadable", "Too many trains are named together.", c.span(c.at - 1))
+
+
+def _next_subject(c: Cursor) -> int:
+    """In "for No 2 No 3 and No 5 meet", where this clause's trains end and the next one's begin."""
+    since = c.at
+    names, joints = _chain(c)
+    if not joints or not begins_a_clause(c, names[-1]):
+        raise Mismatch
+    breaks = [at for at, has_and in joints if not has_and] or [at for at, _ in joints]
+    if len(breaks) > 1:
+        message = 'It is not plain which of these trains begin the next clause. Join each set with "and".'
+        raise Unreadable("unreadable", message, c.span(since))
+    return breaks[0]
+
+
+def is_at_subjects(c: Cursor) -> bool:
+    """Whether the trains that come next begin a clause of their own."""
+    return bool(c.peek(lambda cursor: begins_a_clause(cursor, _chain(cursor)[0][-1])))
 
 
 def train_list(c: Cursor, as_subject: bool = False) -> list[Name]:
+    end = None if as_subject else c.peek(_next_subject)
+    if end is None:
+        return _chain(c)[0]
     names = _some_trains(c)
-    while more := c.attempt(lambda cursor: _further_trains(cursor, as_subject)):
-        names += more
-        if len(names) > 20:
-            raise Unreadable("unreadable", "Too many trains are named together.", c.span(c.at - 1))
+    while c.at < end:
+        names += _further_trains(c)
     return names
 
 
@@ -225,23 +311,47 @@ def plain_group(c: Cursor) -> Group:
 @blank
 def group(c: Cursor) -> Group:
     found = plain_group(c)
-    if c.token().is_figures:
+    # "Extras 37 and 39 west" is no group, but hours may follow one.
+    if c.token().is_figures and not is_at_time(c) and c.word(1) not in ("until", "till", "to"):
         c.miss("a train")
     return replace(found, excepted=exceptions(c))
 
 
-def exceptions(c: Cursor) -> tuple[Name, ...]:
-    names: list[Name] = []
+def _excepted(c: Cursor, joiner: str) -> Name:
+    name: Name = c.say(f"{joiner} {{train}}")[0]
+    since = c.at
+    limits = c.maybe("between {station} and {station}") or []
+    if limits and name.kind != "work":
+        message = f"Only a work extra is excepted between stations. Say what {name} does in its own clause."
+        raise Unreadable("unreadable", message, c.span(since))
+    return replace(name, between=tuple(limits))
+
+
+def exceptions(c: Cursor, in_subject: bool = False) -> tuple[Name, ...]:
+    """With `in_subject`, the verb that follows the last of them is the group's own."""
+
     # "Except Extra 37 west has right over" begins a clause of its own (NP 66(j)).
-    if not c.sees("except {train} has right"):
-        while first := c.value("[and] except {train}" if names else "except {train}"):
-            names.append(first)
-            while not c.sees("[and] {train} meet|meets|has|run|take|gets") and (
-                more := c.value("[and] {train}")
-            ):
-                names.append(more)
-            c.maybe("between {station} and {station}")
+    if c.sees("except {train} has right"):
+        return ()
+    names: list[Name] = []
+    end = None
+    while c.at != end:
+        is_list = c.sees("[and] except" if names else "except")
+        if is_list and not in_subject:
+            end = c.peek(_subject_after_exceptions)
+        joiner = "[and] except (for)" if is_list else "[and]"
+        if not (is_list or names) or not (name := c.attempt(partial(_excepted, joiner=joiner))):
+            break
+        names.append(name)
     return tuple(names)
+
+
+def _subject_after_exceptions(c: Cursor) -> int:
+    c.say("[and] except (for)")
+    while c.takes("{train} between {station} and {station} [and]"):
+        if is_at_subjects(c):
+            return c.at - (c.tokens[c.at - 1].word == "and")
+    return _next_subject(c)
 
 
 @blank
@@ -253,8 +363,9 @@ def parties(c: Cursor) -> list[Party]:
 
 
 _SPOT = (
-    "<< {direction} switch|end [of / to] [intermediate / {ward}] [siding] [at]"
-    " / crossover [no {number}] at / double track [at] / passenger station [at]"
+    "<< {direction} << switch / end >> [of / to] [intermediate / {ward}] [siding / double track] [at]"
+    " / crossover [no {number}] at / end of double track [at]"
+    " / double track [at] / passenger station [at]"
     " / {one_word} subdivision junction switch [at] >>"
 )
 _SPOT_WORDS = frozenset({"switch", "end", "crossover", "double", "passenger", "subdivision"})
@@ -270,11 +381,21 @@ def one_word(c: Cursor) -> str:
 
 
 @blank
+def division(c: Cursor) -> None:
+    """A division or subdivision, by its name of one or two words."""
+    kinds = ("div", "division", "subdiv", "subdivision")
+    if c.word(1) not in kinds and c.word(2) not in kinds:
+        c.miss("a division")
+    c.say("{one_word}" if c.word(1) in kinds else "{one_word} {one_word}")
+    c.say("<< div / division / subdiv / subdivision >>")
+
+
+@blank
 def point(c: Cursor) -> Place:
     """A station, perhaps with the switch, crossover or track that is meant there (NP 32)."""
-    if c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS:
+    if not c.is_at_long_name and (c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS):
         c.maybe(_SPOT)
     place = station(c)
-    if c.word() == "crossover":
+    if c.word() == "crossover" and not c.is_at_long_name:
         c.say("crossover")
     return place

@@ -2,23 +2,30 @@
 
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from itertools import permutations
 from typing import Literal
 
 from rules.clauses import Protection, WorkExtra
-from rules.language.cursor import Cursor
+from rules.language.cursor import Cursor, Unreadable
+from rules.language.designations import MOST_TOGETHER, begins_a_clause, is_at_subjects
 from rules.language.extras import count_of
-from rules.language.figures import hours, next_after
+from rules.language.times import hours, nearest, time_near
 from rules.line import Place
 from rules.names import Group, Name, Party
 
 Duty = Literal["clear", "protect", "none"]
 HOURS = "(from) {when} << until|till|til / !!to!! =UNTIL >> {when}"
 BETWEEN = "between {point} and {point}"
+_WORK_LIMITS = f"<< {BETWEEN} / !!from!! =BETWEEN {{point}} !!to!! =AND {{point}} >>"
 
 
 def _hours(c: Cursor) -> tuple[datetime, datetime]:
     return hours(c, HOURS)
+
+
+def _tracks(c: Cursor) -> str:
+    return "both" if c.takes("on both (main) tracks") else c.value("on (the) {ward} (main) track") or ""
 
 
 def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
@@ -32,9 +39,10 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
             c.say("work extras")
         else:
             c.say("works|work (as) (an) extra")
-        track = "both" if c.takes("on both tracks") else c.value("on {ward} track") or ""
+        track = _tracks(c)
         period = c.attempt(_hours)
-        limits = c.say(BETWEEN)
+        limits = c.say(_WORK_LIMITS)
+        track = track or _tracks(c)
         outfits += [(engine, track, limits) for engine in numbers]
         period = period or c.attempt(_hours)
         if period:
@@ -42,6 +50,8 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
         if not c.sees("{engines} works|work"):
             _hours(c)
         numbers = c.say("{engines}")[0]
+        if len(outfits) + len(numbers) > MOST_TOGETHER:
+            raise Unreadable("unreadable", "Too many engines are named together.", c.span(c.at - 1))
     superseding = c.takes(
         f"instead of << {BETWEEN} / {HOURS} / [until] {{when}} / {{point}} [and {{point}}] >>"
     )
@@ -53,41 +63,64 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
     return names
 
 
-def _duty(c: Cursor) -> Duty:
-    if c.takes("[will] not protecting against") or c.takes("[will] not protect against"):
+def _duty(c: Cursor, in_work_order: bool, is_exception: bool) -> Duty:
+    """The manuals use several forms of each verb. One that the rulebook has stands; others become its own."""
+    if in_work_order and c.takes("!!(will) not protect|protecting against!! =NOT =PROTECTING =AGAINST"):
         return "none"
-    c.say("(will)")
-    for word in ("protects", "protecting", "protect"):
-        if c.takes(f"{word} against"):
-            return "protect"
-    c.say("<< clears / clearing / clear >>")
-    return "clear"
+    if c.takes("[will] not << protecting / protect >> against"):
+        return "none"
+    will = c.takes("!!will!!")
+    verb = c.word()
+    is_protect = c.takes("!!protect|protects|protecting against!!")
+    if not is_protect:
+        c.say("!!clear|clears|clearing!!")
+    if is_exception:
+        verb = "protect" if is_protect else "clear"
+    elif will:
+        verb = "protects" if is_protect else "clears"
+    c.write(c.book.terms.get(verb, verb) if in_work_order else verb, "against" * is_protect)
+    return "protect" if is_protect else "clear"
 
 
-def _within_hours(c: Cursor, moment: datetime | None) -> datetime | None:
-    """A time in a work order is the one that falls in its hours."""
-    work = next((clause for clause in c.clauses if isinstance(clause, WorkExtra)), None)
-    if moment is None or work is None or work.begins <= moment <= work.ends:
-        return moment
-    inside = next_after(work.begins, moment.time())
-    return inside if inside <= work.ends else moment
+def _middle_of_hours(c: Cursor, train: Name) -> datetime | None:
+    """A time in a work order is the one that falls in its hours, or closest to them."""
+    for work in c.clauses:
+        if isinstance(work, WorkExtra) and work.train.sounds_like(train):
+            return work.begins + (work.ends - work.begins) / 2
+    return None
 
 
-def _terms(c: Cursor, subjects: list[Name], duty: Duty) -> list[Protection]:
+def _times(c: Cursor, middle: datetime | None) -> tuple[datetime | None, datetime | None]:
+    since, tags = c.at, len(c.tags)
+    if period := c.attempt(_hours):
+        begins, ends = period
+        if middle is None or c.has_tagged("dated-time", since):
+            return period
+        # The work order's own hours settle the day.
+        c.tags[tags:] = [tag for tag in c.tags[tags:] if tag[0] != "either-day"]
+        moved = nearest(middle, begins.time())
+        return moved, moved + (ends - begins)
+    return time_near(c, "after {when}", middle or c.now), time_near(c, "until|till|til {when}", middle)
+
+
+def _terms(c: Cursor, subjects: list[Name], duty: Duty, is_further: bool = False) -> list[Protection]:
     since = c.at
-    c.say("[and]")
-    others: list[Party] = c.say("{parties}")[0]
-    instead_of = c.value("instead of {train}")
-    c.maybe(BETWEEN)
-    c.maybe("on {ward} track")
-    c.maybe("on order no|number {number}")
-    after, until = c.attempt(_hours) or (c.value("after {when}"), c.value("until {when}"))
-    instead_after = c.value("instead of after {when}")
-    if c.sees("meet|has|wait|run|take|hold|gets|will"):
+    c.say("[and]" if is_further else "")
+    if is_further and is_at_subjects(c):
         c.miss("after")
-    after, until = _within_hours(c, after), _within_hours(c, until)
+    others: list[Party] = c.say("{parties}")[0]
+    if is_further and (begins_a_clause(c, others[-1]) or c.sees(f"{BETWEEN} wait|except")):
+        c.miss("after")
+    instead_of = c.value("instead of {train}")
+    between = tuple(c.maybe(BETWEEN) or ())
+    track = c.value("on {ward} track") or ""
+    c.maybe("on order no|number {number}")
+    after, until = _times(c, _middle_of_hours(c, subjects[0]))
+    instead_after = time_near(c, "instead of <after> {when}", after)
     return [
-        Protection(train, other, duty, after, until, instead_of, instead_after, span=c.span(since))
+        Protection(
+            train, other, duty, after, until, instead_of, instead_after, between, track, span=c.span(since)
+        )
         for train in subjects
         for other in others
     ]
@@ -98,12 +131,15 @@ def protection(c: Cursor, subjects: list[Name]) -> None:
     if any(train.kind != "work" for train in subjects):
         c.miss("meet")
     is_exception = c.takes("except")
-    duty = _duty(c)
+    in_work_order = any(isinstance(made, WorkExtra) and made.span == subjects[0].span for made in c.clauses)
+    duty = _duty(c, in_work_order, is_exception)
     if c.takes("each other"):
+        if len(subjects) < 2:
+            raise Unreadable("unreadable", "Only one work extra is named. Name the other.", c.span(since))
         c.clauses += [Protection(a, b, duty, span=c.span(since)) for a, b in permutations(subjects, 2)]
         return
     made = _terms(c, subjects, duty)
-    while more := c.attempt(lambda cursor: _terms(cursor, subjects, duty)):
+    while more := c.attempt(partial(_terms, subjects=subjects, duty=duty, is_further=True)):
         made += more
     earlier = [clause for clause in c.clauses if isinstance(clause, Protection)]
     for term in made:
