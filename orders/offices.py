@@ -7,7 +7,7 @@ from orders.desk import Desk, Outcome, at_desk
 from railroad.errors import BadInput, limited
 from railroad.models import District, Office, Person
 from rules.acts import Closing
-from rules.language.figures import next_after
+from rules.language.times import next_after
 from rules.line import Place
 
 
