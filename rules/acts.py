@@ -1,6 +1,6 @@
 """The acts that the rules judge. `check(situation, act)` takes any of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeVar
 
@@ -9,7 +9,7 @@ from rules.clauses import Clause
 from rules.effects import Effects, effects_of, moves_trains, recipients
 from rules.language.addressing import Addressing
 from rules.language.reader import Reading
-from rules.laps import Lap, cause_of, laps_of, new_laps
+from rules.laps import Lap, laps_of, new_laps
 from rules.line import Place
 from rules.names import Name
 from rules.papers import SENT, STANDING
@@ -32,7 +32,7 @@ class Wording(Act):
     """An order's words alone. Its trains and orders need not exist."""
 
     reading: Reading
-    addressing: Addressing = Addressing()
+    addressing: Addressing = field(default_factory=Addressing)
 
     def clauses_of(self, kind: type[C]) -> list[C]:
         return [clause for clause in self.reading.clauses if isinstance(clause, kind)]
@@ -67,16 +67,11 @@ class Change(Act):
         return [self.after.trains[train.key] for train in recipients(holding, self.order)]
 
     @cached_property
-    def _laps(self) -> list[tuple[str, Lap]]:
+    def laps(self) -> list[Lap]:
         outlook = STANDING if self.as_it_stands else SENT
         if self.leaving:
-            found = laps_of(self.after, self.trains, outlook)
-        else:
-            found = new_laps(self.before, self.after, self.trains, outlook)
-        return [(cause_of(self.after, lap), lap) for lap in found]
-
-    def laps(self, cause: str) -> list[Lap]:
-        return [lap for why, lap in self._laps if why == cause]
+            return laps_of(self.after, self.trains, outlook)
+        return new_laps(self.before, self.after, self.trains, outlook)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,36 +90,32 @@ class Placing(Act):
 
     @cached_property
     def by_name(self) -> list[tuple[Train, Address]]:
-        return [
-            (train, address)
-            for address in self.addresses
-            if isinstance(address.to.party, Name)
-            for train in self.after.members(address.to.party)
-            if delivery.covers(self.after, self.order, address, train)
-        ] + [
-            (self.after.trains[key], address)
-            for address in self.addresses
-            if isinstance(party := address.to.party, Name)
-            and party.kind == "extra"
-            and (key := delivery.receiver(self.after, address)) != party.key
-        ]
+        """Each train that one of the addresses names, with that address."""
+        return [(train, address) for address in self.addresses for train in self._named_by(address)]
+
+    def _named_by(self, address: Address) -> list[Train]:
+        party = address.to.party
+        if not isinstance(party, Name):
+            return []
+        if party.kind == "extra":
+            return [self.after.trains[delivery.receiver(self.after, address)]]
+        return self.after.members(party)
 
     def copies_for(self, train: Train) -> list[delivery.Copy]:
         """Where the train is addressed, nearest office first; for a return trip, its going trip's too."""
-        trips = [self.after.trains[key] for key in (train.outbound, train.key) if key in self.after.trains]
+        trips = self.after.trips(train)
         found = [c for trip in trips for c in delivery.addressed(self.after, trip) if c.order is self.order]
         return sorted(found, key=lambda copy: copy.place * train.step)
 
     def gets_it_at(self, train: Train) -> Place | None:
         """The first station at which the train will have the order."""
-        outbound = self.after.trains.get(train.outbound)
-        if outbound and self.gets_it_at(outbound) is not None and not outbound.ended:
+        outbound = self.after.going_trip(train)
+        if outbound and self.gets_it_at(outbound) is not None:
             return train.origin
         if self.order.serial in delivery.in_hand(self.after, train):
             return train.place
         own = (c for c in delivery.addressed(self.after, train) if c.order is self.order)
-        ahead = [copy.place for copy in own if not train.has_passed(copy.place)]
-        return min(ahead, key=lambda place: place * train.step, default=None)
+        return train.first_of(copy.place for copy in own if not train.has_passed(copy.place))
 
     @property
     def parts(self) -> tuple[Act, ...]:
@@ -226,6 +217,11 @@ class Clearing(Act):
     double_track_to: Place | None = None
     # The operator cleared the train while the wire was down, and it is entered afterwards.
     without_ok: bool = False
+
+    @property
+    def orders(self) -> list[Order]:
+        """What the clearance hands over, in its sequence."""
+        return delivery.clearance_orders(self.before, self.train, self.place, self.without_ok)
 
     @property
     def parts(self) -> tuple[Act, ...]:

@@ -6,7 +6,7 @@ on signal indication in CTC, is not claimed.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from rules.clauses import After
@@ -97,8 +97,7 @@ class _Walk:
             return
         earliest = train.last_report.at if train.last_report else ALWAYS
         for place in stations(train.place, self.line.far_end(train.step))[:-1]:
-            beyond = Place(place + train.step)
-            segment = min(place, beyond)
+            segment = train.segment_from(place)
             terms = self.terms_at(place)
             is_under_way = place == train.place and train.has_left
             if not is_under_way and (place == self.held_at or self._must_stop(terms, place, segment)):
@@ -109,11 +108,12 @@ class _Walk:
             if allowed is None:
                 continue
             earliest = max(earliest, allowed[0]) if not is_under_way else earliest
-            until = self._must_be_clear_by(terms, place, segment)
-            if earliest >= min(allowed[1], until or NEVER):
+            claims = self._claims(terms, place, (earliest, allowed[1]))
+            if not claims:
                 return
+            earliest = min(claim.start for claim in claims)
             if not self.line.is_ctc(segment) or other is None:
-                yield from self._claims(terms, segment, (earliest, allowed[1]), until)
+                yield from _outside_work_hours(terms, claims)
 
     def _is_done_with_other(self) -> bool:
         """A train reported beyond its meet has made it, if the other can have got there unreported."""
@@ -173,14 +173,14 @@ class _Walk:
         reverse = own.against_current(segment)
         if not periods or (reverse and self._comes_after(reverse.after, place)):
             return None
-        start = max(min(start for start, _ in periods), own.leaves(place))
-        return max(start, reverse.after.time or ALWAYS if reverse else ALWAYS), max(end for _, end in periods)
+        starts = [min(start for start, _ in periods), own.leaves(place)]
+        if reverse and reverse.after.time:
+            starts.append(reverse.after.time)
+        return max(starts), max(end for _, end in periods)
 
     def _is_on_clearance(self, segment: int) -> bool:
-        return self.line.is_double(segment) and any(
-            c.double_track_to is not None and not c.void and covers(c.place, c.double_track_to, segment)
-            for c in self.situation.clearances_of(self.train)
-        )
+        limits = self.situation.double_track_limits(self.train)
+        return self.line.is_double(segment) and any(covers(*each, segment) for each in limits)
 
     def _is_past_destination(self, place: Place) -> bool:
         return self.train.destination is not None and not self.train.comes_first(
@@ -234,19 +234,23 @@ class _Walk:
                 return clause.track, (clause.begins or ALWAYS, clause.ends or NEVER)
         return None
 
-    def _claims(self, terms: Terms, segment: int, period: Period, until: datetime | None) -> Iterator[Claim]:
+    def _claims(self, terms: Terms, place: Place, period: Period) -> list[Claim]:
+        segment = self.train.segment_from(place)
+        until = self._must_be_clear_by(terms, place, segment)
+        start, end = period
         track = self.train.direction if self.line.is_double(segment) else ""
+        claim = Claim(segment, track, start, min(end, until or NEVER), outright=until is None)
+        claims = [claim]
         if track and (reverse := terms.own.against_current(segment)):
-            track = reverse.track
+            claims = [replace(claim, track=reverse.track)]
         elif track and (single := self._single_tracking(terms, segment)):
-            track, hours = single
-            period = max(period[0], hours[0]), min(period[1], hours[1])
-        periods = [(period[0], min(period[1], until or NEVER))]
-        if terms.other and terms.other.train.is_work:
-            # Where a work extra does not protect against it, the train must flag its own way through.
-            for begins, ends in terms.other.unprotected(segment):
-                periods = [p for a, b in periods for p in ((a, min(b, begins)), (max(a, ends), b))]
-        yield from (Claim(segment, track, start, end, until is None) for start, end in periods if start < end)
+            shared, (begins, ends) = single
+            claims = [
+                Claim(segment, track, start, min(end, begins)),
+                replace(claim, track=shared, start=max(start, begins), end=min(claim.end, ends)),
+                Claim(segment, track, max(start, ends), end),
+            ]
+        return [each for each in claims if each.start < each.end]
 
     def work(self) -> Iterator[Claim]:
         """A work extra claims only what it may occupy with no flagman out against the other train."""
@@ -260,11 +264,19 @@ class _Walk:
                 if self.line.is_ctc(segment) or (track and work.track not in ("", "both", track)):
                     continue
                 yield from (Claim(segment, track, *period) for period in own.unprotected(segment))
-                until = min(work.ends, other.leaves(segment + (other.train.step < 0)))
+                until = min(work.ends, other.leaves(other.train.entry_to(segment)))
                 if other.train.run and not other.is_scheduled_over(segment):
                     until = work.ends
                 if work.begins < until:
                     yield Claim(segment, track, work.begins, until, outright=False)
+
+
+def _outside_work_hours(terms: Terms, claims: list[Claim]) -> list[Claim]:
+    """Where a work extra does not protect against it, a train must flag its own way through."""
+    for begins, ends in terms.other.unprotected(claims[0].segment) if terms.other else ():
+        before = [replace(claim, end=min(claim.end, begins)) for claim in claims]
+        claims = before + [replace(claim, start=max(claim.start, ends)) for claim in claims]
+    return [claim for claim in claims if claim.start < claim.end]
 
 
 def may_have_reached(situation: Situation, train: Train, place: int) -> bool:

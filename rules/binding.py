@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import date
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from typing import TypeVar, cast
 
 from rules.clauses import (
     ANY_TRAIN,
@@ -12,6 +12,7 @@ from rules.clauses import (
     CheckOfTrains,
     Clause,
     EngineChange,
+    Notice,
     RunExtra,
     Section,
     Withdrawal,
@@ -106,11 +107,15 @@ class Binder:
     crews: dict[str, str] = field(default_factory=dict)
     unknown: list[Name] = field(default_factory=list)
     _keys: dict[str, str] = field(default_factory=dict)
+    # Where sections are made or change numbers, the engine says which train is meant.
+    _sections: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for clause in self.clauses:
             if isinstance(clause, RunExtra | WorkExtra):
                 self._authorise(clause)
+            elif isinstance(clause, Section | Withdrawal) and (key := self._section(clause)):
+                self._sections[clause.train.number, clause.train.engine] = key
 
     @property
     def entered(self) -> tuple[tuple[Train, str], ...]:
@@ -165,69 +170,96 @@ class Binder:
 
     def bind(self, value: T, as_it_was: bool = False) -> T:
         """`as_it_was` is for words about the past, where a name may mean an extra that has ended."""
-        bound: Any = value
+        return cast(T, self._bound(value, as_it_was))
+
+    def _bound(self, value: object, as_it_was: bool) -> object:
         if isinstance(value, Name):
-            bound = self._name(value, as_it_was)
-        elif isinstance(value, tuple):
-            bound = tuple(self.bind(item, as_it_was) for item in value)
-        elif isinstance(value, AnnulOrder):
+            return self._name(value, as_it_was)
+        if isinstance(value, tuple):
+            return tuple(self._bound(item, as_it_was) for item in value)
+        if isinstance(value, Notice) and value.name == "annul-card":
+            # A card order is numbered in turn with the others in the book (NP 57).
+            value = AnnulOrder(value.numbers[0], span=value.span)
+        if isinstance(value, AnnulOrder):
             order = find_order(self.situation, value.number, value.day)
-            bound = replace(value, order=order.serial if order else 0)
-        elif isinstance(value, Section | Withdrawal) and (own := self._section_with_engine(value)):
-            bound = replace(value, train=replace(value.train, key=own.key))
-        elif is_dataclass(value) and not isinstance(value, type):
+            return replace(value, order=order.serial if order else 0)
+        if is_dataclass(value) and not isinstance(value, type):
             past = as_it_was or isinstance(value, After | CheckOfTrains | EngineChange | Group)
-            changes = {
-                m.name: self.bind(getattr(value, m.name), past) for m in fields(value) if m.name != "span"
-            }
-            bound = replace(value, **changes)
-        return bound  # type: ignore[no-any-return]
+            members = (member.name for member in fields(value) if member.name != "span")
+            return replace(value, **{name: self._bound(getattr(value, name), past) for name in members})
+        return value
 
-    def _section_with_engine(self, clause: Section | Withdrawal) -> Train | None:
-        """Where sections change numbers, the engine says which train is meant."""
-        leader = find_run(self.situation, clause.train)
-        if leader is None or not (clause.renumbers or (isinstance(clause, Section) and clause.reverses)):
-            return None
-        sections = self.situation.sections[leader.run_key]
-        return next((train for train in sections if train.name.engine == clause.train.engine), None)
+    def _section(self, clause: Section | Withdrawal) -> str:
+        """The key of the train with the clause's engine, where its number does not tell."""
+        name, situation = clause.train, self.situation
+        leader = find_run(situation, name)
+        if leader is None:
+            return ""
+        sections = situation.sections[leader.run_key]
+        own = next((train for train in sections if train.name.engine == name.engine), None)
+        if own or isinstance(clause, Withdrawal):
+            changes_number = clause.renumbers or (isinstance(clause, Section) and clause.reverses)
+            return own.key if own and changes_number else ""
+        if find_train(situation, name) and not clause.renumbers:
+            return ""
+        crew = self._crew_of(name.engine)
+        if crew is None or crew.run:
+            # The section of that number is another engine's, which this one cannot stand in for.
+            self.unknown += [Name("engine", engine=name.engine, span=name.span)] if clause.renumbers else []
+            return ""
+        # One put between others is entered last, and takes its number when the order is Complete.
+        number = len(sections) + 1 if clause.renumbers else name.section
+        key = f"{leader.run_key}/{situation.serial}.{len(self.new_trains) + 1}"
+        entered = replace(name, section=number, day=None, key=key)
+        self.new_trains[key] = Train(
+            key, entered, leader.step, clause.start, run=leader.run, called=situation.now
+        )
+        self.crews[key] = crew.key
+        return key
 
-    def addressee(self, addressee: Addressee) -> Addressee:
-        only_annuls = all(isinstance(clause, AnnulOrder) for clause in self.clauses)
+    def addressees(self, addressee: Addressee) -> list[Addressee]:
+        """One address, or two where the crew needs the order both as it is and as the train it becomes."""
         party = addressee.party
         if isinstance(party, Name) and party.kind == "engine":
             party = self._train_of_engine(party)
+        found = [replace(addressee, party=party)]
         if isinstance(party, Name) and (becomes := self._next_trip(party)):
-            # The crew gets the order under its present name, for the train that it is about to become.
-            if self.situation.trains[self.crews[becomes.key]].ended or addressee.station == becomes.origin:
-                party = becomes.name
-            elif addressee.care_of is None and not self._is_named(party):
-                addressee = replace(
-                    addressee, station=becomes.origin, care_of=party, care_at=addressee.station
-                )
-                party = becomes.name
-        return replace(
-            addressee, party=self.bind(party, only_annuls), care_of=self.bind(addressee.care_of, True)
-        )
+            found = self._for_next_trip(found[0], party, becomes)
+        only_annuls = all(isinstance(clause, AnnulOrder) for clause in self.clauses)
+        return [
+            replace(each, party=self.bind(each.party, only_annuls), care_of=self.bind(each.care_of, True))
+            for each in found
+        ]
+
+    def _for_next_trip(self, addressee: Addressee, name: Name, becomes: Train) -> list[Addressee]:
+        """The crew gets the order under its present name, for the train that it is about to become."""
+        present = self.situation.trains[self.crews[becomes.key]]
+        own = [addressee] if not present.ended and self._concerns(present) else []
+        if present.ended or addressee.station == becomes.origin:
+            return [*own, replace(addressee, party=becomes.name)]
+        if addressee.care_of:
+            return [addressee]
+        carried = replace(addressee, care_of=name, care_at=addressee.station)
+        return [*own, replace(carried, party=becomes.name, station=becomes.origin)]
 
     def _next_trip(self, name: Name) -> Train | None:
         known = find_train(self.situation, name)
-        for key, train in self.new_trains.items():
-            if (
-                known
-                and self.crews[key] == known.key
-                and not train.outbound
-                and _label(name) not in self._keys
-            ):
-                return train
-        return None
+        if known is None or _label(name) in self._keys:
+            return None
+        trips = (train for key, train in self.new_trains.items() if self.crews[key] == known.key)
+        return next((train for train in trips if not train.outbound), None)
 
-    def _is_named(self, name: Name) -> bool:
+    def _concerns(self, train: Train) -> bool:
         """Whether the order has anything for the train as it now is."""
-        parties = (party for clause in self.clauses for party in clause.executors)
-        return any(isinstance(party, Name) and party.sounds_like(name) for party in parties)
+        annulments = [clause for clause in self.clauses if isinstance(clause, AnnulOrder)]
+        annulled = (find_order(self.situation, each.number, each.day) for each in annulments)
+        names = (party for clause in self.clauses for party in clause.executors if isinstance(party, Name))
+        return any(order and train.key in order.named for order in annulled) or any(
+            name.sounds_like(train.name) for name in names
+        )
 
     def _train_of_engine(self, engine: Name) -> Name:
-        """ "C&E Eng 99" is for the train that the order makes of that engine, or that it already is."""
+        """An address to an engine is for the train that the order makes of it, or that it already is."""
         for clause in self.clauses:
             if isinstance(clause, RunExtra | WorkExtra | Section) and clause.train.engine == engine.engine:
                 return replace(clause.train, span=engine.span)
@@ -237,21 +269,28 @@ class Binder:
     def _name(self, name: Name, as_it_was: bool) -> Name:
         if name == ANY_TRAIN:
             return name
-        key = self._keys.get(_label(name)) if name.kind != "regular" else None
-        if key is None:
-            known = find_train(self.situation, name)
-            if known and known.ended and not known.run and not as_it_was:
-                self._enter(replace(known.name, passenger=name.passenger), known.place, None, known.key)
-                key = self._keys[_label(known.name)]
-            else:
-                key = (
-                    (known.run_key if name.kind == "regular" and not name.section else known.key)
-                    if known
-                    else ""
-                )
+        key = self._regular_key(name) if name.kind == "regular" else self._extra_key(name, as_it_was)
         if not key and not any(name.sounds_like(other) for other in self.unknown):
             self.unknown.append(name)
         return replace(name, key=key)
+
+    def _regular_key(self, name: Name) -> str:
+        if key := self._sections.get((name.number, name.engine)):
+            return key
+        known = find_train(self.situation, name)
+        if known:
+            return known.key if name.section else known.run_key
+        entered = (key for key, train in self.new_trains.items() if name.sounds_like(train.name))
+        return next(entered, "")
+
+    def _extra_key(self, name: Name, as_it_was: bool) -> str:
+        if _label(name) in self._keys:
+            return self._keys[_label(name)]
+        known = find_train(self.situation, name)
+        if known and known.ended and not known.run and not as_it_was:
+            self._enter(replace(known.name, passenger=name.passenger), known.place, None, known.key)
+            return self._keys[_label(known.name)]
+        return known.key if known else ""
 
 
 def _label(name: Name) -> str:

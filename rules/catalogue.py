@@ -48,7 +48,8 @@ class Rule:
 
 
 RULES: dict[str, Rule] = {}
-_CHECKS: dict[type, list[tuple[str, Callable[[Any, Situation], Iterator[Finding]], bool]]] = defaultdict(list)
+# For each kind of act: a rule's id, its check, and the level of that check if it is not the rule's own.
+_CHECKS: dict[type, list[tuple[str, Callable[[Any, Situation], Iterator[Finding]], str]]] = defaultdict(list)
 
 
 def rule(
@@ -61,7 +62,7 @@ def rule(
     code: bool = False,
     relaxable: bool = False,
 ) -> Callable[[Check], Check]:
-    """Declares a rule. The function's docstring is its reason; its first parameter's type, the act it judges."""
+    """Declares a rule. The docstring is its reason; the first parameter's type, the act it judges."""
 
     def declare(check: Check) -> Check:
         letters = levels.split("/") if "/" in levels else [levels] * len(RULEBOOKS)
@@ -73,11 +74,15 @@ def rule(
     return declare
 
 
-def also(id: str, alarm: bool = False) -> Callable[[Check], Check]:
-    """Applies a rule to another kind of act; with `alarm`, to one that has happened and cannot be refused."""
+def also(id: str, alarm: bool = False, refusal: bool = False) -> Callable[[Check], Check]:
+    """Applies a rule to another kind of act.
+
+    `alarm` is for an act that has happened and cannot be refused; `refusal`, for a caution's graver case.
+    """
+    level = "A" if alarm else "R" if refusal else ""
 
     def register(check: Check) -> Check:
-        _CHECKS[next(iter(get_type_hints(check).values()))].append((id, check, alarm))
+        _CHECKS[next(iter(get_type_hints(check).values()))].append((id, check, level))
         return check
 
     return register
@@ -91,7 +96,7 @@ def check(situation: Situation, act: Act) -> list[Finding]:
     """Every finding, refusals first."""
     found: dict[tuple[str, str], Finding] = {}
     for part in act.parts:
-        for id, test, alarm in (each for kind in type(part).__mro__ for each in _CHECKS.get(kind, ())):
+        for id, test, level in (each for kind in type(part).__mro__ for each in _CHECKS.get(kind, ())):
             letter = level_of(situation, id)
             if letter == ALLOWED:
                 continue
@@ -99,7 +104,7 @@ def check(situation: Situation, act: Act) -> list[Finding]:
                 stamped = replace(
                     finding,
                     rule=id,
-                    level=LEVELS["A" if alarm else letter],
+                    level=LEVELS[level or letter],
                     source=RULES[id].source(situation.book),
                 )
                 found.setdefault((id, finding.message), stamped)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
-from rules.clauses import Hold, MayGo
+from rules.clauses import AnnulSchedule, Hold, MayGo
 from rules.line import Place
 from rules.names import Group, Name
 from rules.situation import Address, Order, Situation
@@ -31,8 +31,8 @@ def receiver(situation: Situation, address: Address) -> str:
     party = address.to.party
     assert isinstance(party, Name)
     train = situation.trains.get(party.key)
-    outbound = situation.trains.get(train.outbound) if train else None
-    if train and outbound and not outbound.ended and not outbound.has_passed(address.to.station):
+    outbound = situation.going_trip(train) if train else None
+    if train and outbound and not outbound.has_passed(address.to.station):
         end = train.destination if train.destination is not None else outbound.origin
         if not train.comes_first(address.to.station, end):
             return outbound.key
@@ -117,12 +117,30 @@ def _index(situation: Situation) -> dict[str, list[Copy]]:
 
 def in_hand(situation: Situation, train: Train) -> dict[int, Place]:
     """The orders handed to a train, by serial, and where it first got each."""
-    found: dict[int, Place] = {}
-    for clearance in situation.clearances_of(train):
-        if clearance.delivered:
-            found = dict.fromkeys(clearance.orders, clearance.place) | found
-    found |= _carried_for_itself(situation, train)
-    return {serial: place for serial, place in found.items() if serial in situation.by_serial}
+    found = _handed(situation, train) | _carried_for_itself(situation, train)
+    return found | dict.fromkeys(_kept_from_earlier_trips(situation, train), train.origin)
+
+
+def _handed(situation: Situation, train: Train) -> dict[int, Place]:
+    delivered = [clearance for clearance in situation.clearances_of(train) if clearance.delivered]
+    return {
+        serial: clearance.place
+        for clearance in reversed(delivered)
+        for serial in clearance.orders
+        if serial in situation.by_serial
+    }
+
+
+def _kept_from_earlier_trips(situation: Situation, train: Train) -> list[int]:
+    """A crew keeps slow orders and schedule annulments when it becomes another train (NP 51(b), UC 961)."""
+    crew = (train.name.engine, train.on_duty)
+    if train.run or not train.on_duty:
+        return []
+    earlier = [t for t in situation.trains.values() if t.ended and (t.name.engine, t.on_duty) == crew]
+    orders = (
+        situation.by_serial[s] for trip in earlier if trip is not train for s in _handed(situation, trip)
+    )
+    return [order.serial for order in orders if order.slow or order.clauses_of(AnnulSchedule)]
 
 
 def _own_carrier(situation: Situation, train: Train, copy: Copy) -> Train | None:
@@ -132,12 +150,16 @@ def _own_carrier(situation: Situation, train: Train, copy: Copy) -> Train | None
 
 
 def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
-    return {
-        copy.order.serial: copy.place
-        for copy in addressed(situation, train)
-        if (carrier := _own_carrier(situation, train, copy))
-        and any(c.delivered and copy.order.serial in c.orders for c in situation.clearances_of(carrier))
-    }
+    """What the crew was handed under another name: on the trip before this, or as the train it becomes."""
+    kin = [other for other in _kin(situation, train) if not other.run and other.outbound != train.key]
+    later = kin[kin.index(train) + 1 :] if train in kin else []
+    found = {}
+    for copy in addressed(situation, train):
+        serial, carrier = copy.order.serial, _own_carrier(situation, train, copy)
+        is_carried = carrier is not None and serial in _handed(situation, carrier)
+        if is_carried or any(_handed(situation, trip).get(serial) == copy.place for trip in later):
+            found[serial] = copy.place
+    return found
 
 
 def undelivered(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
@@ -178,44 +200,51 @@ def _is_current(copy: Copy, train: Train) -> bool:
 
 
 def _annuls_only_unheld(order: Order, held: set[int]) -> bool:
-    return len(order.annuls) == len(order.clauses) and not held & order.annuls.keys()
+    return order.only_annuls and not held & order.annuls.keys()
 
 
 def is_struck(situation: Situation, copy: Copy, train: Train | None, assume_complete: bool = False) -> bool:
     """An order annulled where it lies is struck, and the train gets neither it nor the annulment."""
-    annulments = situation.annulments.get(copy.order.serial, ())
-    if (
-        annulments
-        and train
-        and any(copy.order.serial in c.orders and not c.void for c in situation.clearances_of(train))
-    ):
+    serial = copy.order.serial
+    annulments = situation.annulments.get(serial, ())
+    if annulments and train and is_on_a_clearance(situation, train, copy.order):
         return False
-    for annulment in annulments:
-        effective = annulment.annuls[copy.order.serial].effective
-        for address in annulment.at(copy.address.to.office):
-            if not (address.complete or assume_complete) or (effective and effective > situation.now):
-                continue
-            if train is None:
-                if address.to.party in (None, copy.address.to.party):
-                    return True
-                continue
-            for_train = covers(situation, annulment, address, train)
-            gets_both = for_train and (
-                address.to.party is None
-                or (len(annulment.annuls) < len(annulment.clauses) and bool(copy.address.complete))
-            )
-            if (for_train or address.to.party is None) and not gets_both:
-                return True
-    return False
+    return any(
+        _strikes(situation, Copy(annulment, address), copy, train)
+        for annulment in annulments
+        if (annulment.annuls[serial].effective or situation.now) <= situation.now
+        for address in annulment.at(copy.address.to.office)
+        if address.complete or assume_complete
+    )
+
+
+def is_on_a_clearance(situation: Situation, train: Train, order: Order) -> bool:
+    return any(order.serial in each.orders and not each.void for each in situation.clearances_of(train))
+
+
+def _strikes(situation: Situation, annulment: Copy, copy: Copy, train: Train | None) -> bool:
+    party = annulment.address.to.party
+    if train is None:
+        return party in (None, copy.address.to.party)
+    is_for_train = covers(situation, annulment.order, annulment.address, train)
+    if party is None:
+        # A train that was held gets both the hold and its annulment (UC 955).
+        return not is_for_train
+    # An annulment with more in it must be delivered, and so must what it annuls (NP 70(a)).
+    return is_for_train and (annulment.order.only_annuls or not copy.address.complete)
 
 
 def waiting_at(situation: Situation, train: Train, place: int) -> list[Copy]:
     return [copy for copy in undelivered(situation, train) if copy.place == place]
 
 
-def clearance_orders(situation: Situation, train: Train, place: int) -> list[Order]:
-    """What a clearance here must list, in ICG 36's sequence: newest first, slow orders last."""
-    serials = {copy.order.serial for copy in waiting_at(situation, train, place)}
+def clearance_orders(situation: Situation, train: Train, place: int, without_ok: bool = False) -> list[Order]:
+    """What a clearance here must list, in ICG 36's sequence: newest first, slow orders last.
+
+    One issued `without_ok`, while the wire was down, has only what was Complete.
+    """
+    waiting = waiting_at(situation, train, place)
+    serials = {copy.order.serial for copy in waiting if copy.address.complete or not without_ok}
     serials |= {
         order.serial
         for order in situation.orders

@@ -5,7 +5,17 @@ from dataclasses import replace
 from rules.acts import Addition, Clearing, Completion, Draft, Naming, Placing, Wording
 from rules.binding import Binder
 from rules.changes import is_superseding
-from rules.clauses import AnnulOrder, Clause, GetsOrder, Protection, RightOver, Slow, Wait, WorkExtra
+from rules.clauses import (
+    AnnulOrder,
+    AnnulSchedule,
+    Clause,
+    GetsOrder,
+    Protection,
+    RightOver,
+    Slow,
+    Wait,
+    WorkExtra,
+)
 from rules.delivery import clearance_orders
 from rules.language.addressing import Addressing, read_addresses
 from rules.language.reader import Reading, read
@@ -44,7 +54,7 @@ def _drafted(situation: Situation, words: Wording) -> Draft:
 
 
 def _addresses(binder: Binder, addressing: Addressing) -> tuple[Address, ...]:
-    bound = dict.fromkeys(binder.addressee(addressee) for addressee in addressing.addressees)
+    bound = dict.fromkeys(each for given in addressing.addressees for each in binder.addressees(given))
     return tuple(Address(addressee, binder.situation.now) for addressee in bound)
 
 
@@ -63,14 +73,14 @@ def _is_slow(situation: Situation, clauses: tuple[Clause, ...]) -> bool:
 
 def restricted_where_received(placing: Placing) -> list[tuple[Train, Place]]:
     """Trains that get the order at the very station where it restricts them, unless they start there."""
+    offices = {address.to.station for address in placing.addresses}
+    # Form K says "has arrived" only of a train that is standing there.
+    arrived = {annulment.arrived_at for annulment in placing.order.clauses_of(AnnulSchedule)}
     trains = ((placing.after.trains[key], place) for key, place in placing.effects.restricted.items())
     return [
         (train, place)
         for train, place in trains
-        if train.step
-        and place != train.origin
-        and any(address.to.station == place for address in placing.addresses)
-        and placing.gets_it_at(train) == place
+        if train.step and place in offices - arrived - {train.origin} and placing.gets_it_at(train) == place
     ]
 
 
@@ -118,7 +128,7 @@ def clearing(
     double_track_to: Place | None = None,
     without_ok: bool = False,
 ) -> Clearing:
-    serials = tuple(order.serial for order in clearance_orders(situation, train, place))
+    serials = tuple(order.serial for order in clearance_orders(situation, train, place, without_ok))
     made = Clearance(train.key, place, serials, situation.now, double_track_to=double_track_to)
     after = replace(situation, clearances=(*situation.clearances, made))
     return Clearing(train, place, situation, after, listed, double_track_to, without_ok)
@@ -127,22 +137,23 @@ def clearing(
 def form_letters(situation: Situation, clauses: tuple[Clause, ...]) -> list[str]:
     """The rulebook's letter for each form in an order. A form that its manual does not letter has none."""
     letters = situation.book.letters
+    has_work_order = any(isinstance(clause, WorkExtra) for clause in clauses)
     found = []
     for clause in clauses:
-        names = [clause.form]
-        if isinstance(clause, Wait) and clause.waits_for:
-            names.insert(0, "wait-for")
-        elif isinstance(clause, WorkExtra) and clause.track:
-            names.insert(0, "work-extra-double")
-        elif (
-            isinstance(clause, RightOver)
-            and clause.form
-            and clause.other.direction == clause.train.direction != ""
-        ):
-            names.insert(0, "right-over-following")
-        elif isinstance(clause, Protection) and any(isinstance(each, WorkExtra) for each in clauses):
-            continue
-        if is_superseding(clause):
-            names = [f"superseding-{clause.form}", "superseding"]
-        found += [letters[name] for name in names if name in letters][:1]
+        if not (has_work_order and isinstance(clause, Protection)):
+            found += [letters[name] for name in _form_names(clause) if name in letters][:1]
     return list(dict.fromkeys(found))
+
+
+def _form_names(clause: Clause) -> list[str]:
+    """The names under which a rulebook may letter a clause, the most particular first."""
+    match clause:
+        case _ if is_superseding(clause):
+            return [f"superseding-{clause.form}", "superseding"]
+        case Wait() if clause.waits_for:
+            return ["wait-for", clause.form]
+        case WorkExtra() if clause.track:
+            return ["work-extra-double", clause.form]
+        case RightOver() if clause.form and clause.other.direction == clause.train.direction != "":
+            return ["right-over-following", clause.form]
+    return [clause.form]

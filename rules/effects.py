@@ -1,8 +1,10 @@
 """Whom an order helps and whom it restricts, found by comparing each train's claims with and without it."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import product
 
 from rules import delivery
 from rules.authority import Claim, claims_of
@@ -23,11 +25,12 @@ from rules.clauses import (
     Slow,
     WorkExtra,
 )
-from rules.line import Place, segments
-from rules.names import Group
-from rules.papers import SENT, Outlook, limits_of, papers_of, running_orders
+from rules.line import Place
+from rules.names import Group, Party
+from rules.papers import SENT, Outlook, papers_of, running_orders
 from rules.situation import Order, Situation
 from rules.trains import Train
+from rules.workings import in_the_way_of
 
 _INERT = (CheckOfTrains, EngineChange, GetsOrder, Hold, Improvised, MayGo, Notice, Slow)
 
@@ -76,13 +79,18 @@ def recipients(situation: Situation, order: Order) -> list[Train]:
     return [train for train in situation.in_play if train.key in direct or train.outbound in direct]
 
 
+def groups_bound_by(clause: Clause) -> list[Group]:
+    """The groups of trains that a clause binds, whether it names them or takes the track from everyone."""
+    if isinstance(clause, SingleTrack) or (isinstance(clause, WorkExtra) and clause.exclusive):
+        return [Group()]
+    return [party for party in clause.executors if isinstance(party, Group)]
+
+
 def _concerned(situation: Situation, order: Order) -> tuple[list[Train], list[Train]]:
     """The trains that the order speaks of, and those together with all that could act on it."""
     changed = changed_clauses(situation, order)
     clauses = [*order.clauses, *(old for _, old in changed)]
-    parties = [party for clause in clauses for party in clause.parties]
-    if any(isinstance(clause, SingleTrack) for clause in clauses):
-        parties.append(Group())
+    parties = [party for clause in clauses for party in (*clause.parties, *groups_bound_by(clause))]
     named = {train.key: train for party in parties for train in situation.members(party)}
     holders = {
         t.key: t
@@ -102,7 +110,8 @@ def effects_of(situation: Situation, order: Order, before: Situation | None = No
         situation.memo[key] = effects = Effects()
         if moves_trains(situation, order) and not order.is_improvised:
             _compare(effects, before or situation.without(order), situation, order)
-        _by_form(effects, situation, order)
+        _by_siding(effects, situation, order)
+        _by_signature(effects, situation, order)
     found: Effects = situation.memo[key]
     return found
 
@@ -131,21 +140,19 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
             gains = bool(lost and other and change(other, train)[1])
             if other and gains:
                 effects.helped[other.key].add(train.key)
-            for claim in lost:
-                if claim.outright or gains:
-                    place = Place(claim.segment + (train.step < 0)) if train.step else train.place
-                    is_short = own_limit is not None and train.comes_first(place, own_limit)
-                    effects.restrict(train, own_limit if is_short and own_limit is not None else place)
+            for claim in (each for each in lost if each.outright or gains):
+                place = train.entry_to(claim.segment) if train.step else train.place
+                if own_limit is not None and train.comes_first(place, own_limit):
+                    place = own_limit
+                effects.restrict(train, place)
 
 
 def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Train) -> Place | None:
     """An extra's running order is annulled at whatever office it gets the annulment."""
     for _, old in changed_clauses(situation, order):
         if isinstance(old, RunExtra) and train.is_one_of(old.train):
-            offices = [
-                c.place for c in delivery.addressed(situation, train) if c.order.serial == order.serial
-            ]
-            return min(offices, key=lambda place: place * train.step, default=None)
+            copies = delivery.addressed(situation, train)
+            return train.first_of(copy.place for copy in copies if copy.order.serial == order.serial)
     return None
 
 
@@ -165,39 +172,42 @@ def uncovered(claims: list[Claim], by: list[Claim], now: datetime) -> list[Claim
     return [claim for claim in claims if not is_covered(claim)]
 
 
-def _by_form(effects: Effects, situation: Situation, order: Order) -> None:
-    """Restrictions that take no track from a train, or that no signal can deliver."""
+def _by_siding(effects: Effects, situation: Situation, order: Order) -> None:
+    """Being put in the siding takes no track from a train, but restricts it all the same."""
     for siding in order.clauses_of(Siding):
         others = situation.members(siding.other) if siding.other else []
-        if not any(other.key in effects.helped or other.key in effects.restricted for other in others):
-            for train in situation.members(siding.train):
-                for other in others:
-                    yielding, holding = (train, other) if siding.takes else (other, train)
-                    effects.restrict(yielding, siding.at)
-                    effects.helped[holding.key].add(yielding.key)
-    signers: list[tuple[Train, str]] = []
-    for earlier, old in changed_clauses(situation, order):
-        if isinstance(old, WorkExtra) and old.ends > situation.now:
-            holders = [
-                t for t in situation.members(old.train) if earlier.serial in delivery.in_hand(situation, t)
-            ]
-            signers += [(train, "has its work order ended early") for train in holders]
-        if isinstance(old, Notice) and old.name == "flag-relief":
-            relieved = [train for name in old.trains for train in situation.members(name)]
-            signers += [
-                (train, "loses its relief from flagging early")
-                for train in relieved
-                if earlier.serial in delivery.in_hand(situation, train)
-                and not train.has_reached(old.places[-1])
-            ]
-    for move in order.clauses_of(AgainstCurrent):
-        for train in situation.in_play:
-            limits = limits_of(situation, train) if train.is_work else None
-            if limits and set(segments(*limits)) & set(segments(move.start, move.end)):
-                signers.append((train, "is working where the train will run against the current"))
-    for train, reason in signers:
+        if any(other.key in effects.helped or other.key in effects.restricted for other in others):
+            continue
+        for train, other in product(situation.members(siding.train), others):
+            yielding, holding = (train, other) if siding.takes else (other, train)
+            effects.restrict(yielding, siding.at)
+            effects.helped[holding.key].add(yielding.key)
+
+
+def _by_signature(effects: Effects, situation: Situation, order: Order) -> None:
+    for train, reason in _signers(situation, order):
         effects.restrict(train, train.place)
         effects.signing[train.key] = reason
         for other in recipients(situation, order):
             if other is not train:
                 effects.helped[other.key].add(train.key)
+
+
+def _signers(situation: Situation, order: Order) -> Iterator[tuple[Train, str]]:
+    """Trains under a restriction that no order signal can deliver."""
+
+    def holders(earlier: Order, parties: Iterable[Party]) -> list[Train]:
+        trains = (train for party in parties for train in situation.members(party))
+        return [train for train in trains if earlier.serial in delivery.in_hand(situation, train)]
+
+    for earlier, old in changed_clauses(situation, order):
+        if isinstance(old, WorkExtra) and old.ends > situation.now:
+            yield from ((train, "has its work order ended early") for train in holders(earlier, [old.train]))
+        elif isinstance(old, Notice) and old.name == "flag-relief":
+            inside = (
+                train for train in holders(earlier, old.trains) if not train.has_reached(old.places[-1])
+            )
+            yield from ((train, "loses its relief from flagging early") for train in inside)
+    for move in order.clauses_of(AgainstCurrent):
+        for working in in_the_way_of(situation, move):
+            yield working.train, "is working where the train will run against the current"

@@ -71,24 +71,43 @@ def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlo
     return found
 
 
-def cause_of(situation: Situation, lap: Lap) -> str:
-    """The id of the rule that a lap comes under: the orders themselves, or how they reach the trains."""
-    if not shared_track(situation, lap.train, lap.other, SENT):
-        return "restricted-not-held"
-    if shared_track(situation, lap.train, lap.other, IN_TIME):
-        if lap.train.is_work or lap.other.is_work:
-            return "work"
-        on_double_track = all(situation.line.is_double(segment) for segment in lap.segments)
-        return "track-not-clear" if on_double_track else "lap"
-    copies = [
-        (train, copy)
+def is_in_the_orders(situation: Situation, lap: Lap) -> bool:
+    """Whether the lap would remain once every order sent is Complete."""
+    return bool(shared_track(situation, lap.train, lap.other, SENT))
+
+
+@dataclass(frozen=True)
+class Miscarriage:
+    """An order that would have kept two trains apart, had it been sure to reach one of them in time."""
+
+    # The id of the rule that it comes under.
+    rule: str
+    train: Train
+    told: str
+
+
+def miscarriages(situation: Situation, lap: Lap) -> list[Miscarriage]:
+    if not is_in_the_orders(situation, lap) or shared_track(situation, lap.train, lap.other, IN_TIME):
+        return []
+    found = (
+        _miscarriage(situation, train, copy, lap)
         for train in (lap.train, lap.other)
         for copy in delivery.undelivered(situation, train, assume_complete=True)
-    ]
-    if any(train.has_passed(copy.place) for train, copy in copies):
-        return "already-passed"
-    if any(delivery.could_slip_by(situation, train, copy) for train, copy in copies):
-        return "may-have-passed"
-    if any(copy.address.complete and delivery.needs_signature(situation, t, copy) for t, copy in copies):
-        return "signature-needed"
-    return "placed-beyond"
+        if not copy.order.slow
+    )
+    return [each for each in found if each]
+
+
+def _miscarriage(situation: Situation, train: Train, copy: delivery.Copy, lap: Lap) -> Miscarriage | None:
+    office, order = situation.name(copy.place), copy.order
+    if train.has_passed(copy.place):
+        return Miscarriage("already-passed", train, f"{train} is past {office} without {order}.")
+    if delivery.could_slip_by(situation, train, copy):
+        return Miscarriage("may-have-passed", train, f"{train} may have gone by {office} without {order}.")
+    if copy.address.complete and delivery.needs_signature(situation, train, copy):
+        return Miscarriage(
+            "signature-needed", train, f"{train} has not signed {order}, and may leave without it."
+        )
+    if any(train.comes_first(end, copy.place) for end in lap.limits):
+        return Miscarriage("placed-beyond", train, f"{train} would not get {order} until {office}.")
+    return None

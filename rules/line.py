@@ -1,6 +1,7 @@
 """A district's line: its stations in order, and the track between them."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, NewType
 
 # A station's place in the list. Segment n is the track between stations n and n + 1.
@@ -69,7 +70,7 @@ class Line:
         return self.signals[segment] != "none"
 
     def segments_at_miles(self, low: float, high: float) -> list[int]:
-        ends = [sorted((a.mile, b.mile)) for a, b in zip(self.stations, self.stations[1:], strict=False)]
+        ends = [sorted((a.mile, b.mile)) for a, b in pairwise(self.stations)]
         if low == high:
             return [n for n, (first, last) in enumerate(ends) if first <= low <= last]
         return [n for n, (first, last) in enumerate(ends) if first < high and low < last]
@@ -77,6 +78,10 @@ class Line:
 
 def segments(start: int, end: int) -> range:
     return range(min(start, end), max(start, end))
+
+
+def shared_segments(one: tuple[int, int], other: tuple[int, int]) -> set[int]:
+    return set(segments(*one)) & set(segments(*other))
 
 
 def stations(start: int, end: int) -> list[Place]:

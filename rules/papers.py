@@ -8,7 +8,7 @@ from typing import Literal
 from rules import delivery
 from rules.changes import ends, is_change
 from rules.clauses import AnnulOrder, AnnulSchedule, Clause, Notice, RunExtra, Section, Slow, WorkExtra
-from rules.line import Place, stations
+from rules.line import Place, segments, stations
 from rules.situation import Order, Situation
 from rules.trains import Train
 
@@ -94,47 +94,56 @@ def at_station(stages: Stages, train: Train, place: int) -> tuple[Held, ...]:
 
 
 def _receipts(situation: Situation, train: Train, outlook: Outlook) -> tuple[list[Receipt], Place | None]:
-    receipts: list[Receipt] = []
-    holds: list[Place] = []
-    if outbound := situation.trains.get(train.outbound):
-        # Orders for the going trip hold good on the return (NP 39(d)).
-        going = papers_of(situation, outbound, outlook)
-        turned = bool(train.reports) or outbound.ended
-        receipts += [
-            replace(receipt, place=train.origin)
-            for receipt in going.receipts
-            if receipt.delivered or not (turned or outbound.comes_first(train.origin, receipt.place))
-        ]
-        if going.held_at is not None and not turned and outbound.comes_first(going.held_at, train.origin):
-            holds.append(train.origin)
+    """The orders that a train has or will get, and the first office that holds it for one not Complete."""
+    receipts, holds = _from_going_trip(situation, train, outlook)
     for serial, place in delivery.in_hand(situation, train).items():
         receipts += _of(situation.by_serial[serial], place, sure=True, delivered=True)
     for copy in delivery.undelivered(situation, train, outlook.assume != "standing"):
         if outlook.assume == "in-time":
             receipts += _of(copy.order, train.place, sure=True)
-        elif not train.has_passed(copy.place):
-            # A signature that a restriction needs is had before the repeat, so it is assumed along with it.
-            signing = outlook.assume == "sent" and not copy.address.complete
-            sure = not delivery.could_slip_by(situation, train, copy) and (
-                signing or not delivery.needs_signature(situation, train, copy)
-            )
-            if copy.address.complete or outlook.assume == "sent":
-                lapses = any(
-                    a.annuls[copy.order.serial].effective for a in _annulments(situation, copy.order)
-                )
-                receipts += _of(copy.order, copy.place, sure and not lapses)
-            elif copy.address.is_held and sure:
-                holds.append(copy.place)
+        elif train.has_passed(copy.place):
+            continue
+        elif copy.address.complete or outlook.assume == "sent":
+            sure = _is_stopped_for(situation, train, copy, outlook) and not _lapses(situation, copy.order)
+            receipts += _of(copy.order, copy.place, sure)
+        elif copy.address.is_held and _is_stopped_for(situation, train, copy, outlook):
+            holds.append(copy.place)
     if outlook.handed:
         receipts += _of(situation.by_serial[outlook.handed], train.place, sure=True)
     if not situation.has_started(train):
         receipts += _own_annulments(situation, train)
     receipts.sort(key=lambda receipt: (receipt.place * train.step, not receipt.sure))
-    return receipts, min(holds, key=lambda place: place * train.step, default=None)
+    return receipts, train.first_of(holds)
 
 
-def _annulments(situation: Situation, order: Order) -> list[Order]:
-    return situation.annulments.get(order.serial, [])
+def _from_going_trip(
+    situation: Situation, train: Train, outlook: Outlook
+) -> tuple[list[Receipt], list[Place]]:
+    """Orders for the going trip hold good on the return (NP 39(d))."""
+    outbound = situation.trains.get(train.outbound)
+    if outbound is None:
+        return [], []
+    going = papers_of(situation, outbound, outlook)
+    turned = bool(train.reports) or outbound.ended
+    receipts = [
+        replace(receipt, place=train.origin)
+        for receipt in going.receipts
+        if receipt.delivered or not (turned or outbound.comes_first(train.origin, receipt.place))
+    ]
+    is_held = going.held_at is not None and not turned and outbound.comes_first(going.held_at, train.origin)
+    return receipts, [train.origin] if is_held else []
+
+
+def _is_stopped_for(situation: Situation, train: Train, copy: delivery.Copy, outlook: Outlook) -> bool:
+    # A signature that a restriction needs is had before the repeat, so it is assumed along with it.
+    will_sign = outlook.assume == "sent" and not copy.address.complete
+    is_secured = will_sign or not delivery.needs_signature(situation, train, copy)
+    return is_secured and not delivery.could_slip_by(situation, train, copy)
+
+
+def _lapses(situation: Situation, order: Order) -> bool:
+    """Whether the operator is to file it at a set time (ICG 48)."""
+    return any(each.annuls[order.serial].effective for each in situation.annulments.get(order.serial, ()))
 
 
 def _own_annulments(situation: Situation, train: Train) -> list[Receipt]:
@@ -172,22 +181,18 @@ def _ways(receipts: list[Receipt]) -> Iterator[tuple[Receipt, ...]]:
 
 def _stages(train: Train, receipts: list[Receipt]) -> Stages:
     if not train.step:
-        return (
-            (
-                train.origin,
-                _in_effect(train, [Held(r.order, c, r.place) for r in receipts for c in r.clauses]),
-            ),
-        )
+        everything = [Held(r.order, clause, r.place) for r in receipts for clause in r.clauses]
+        return ((train.origin, _in_effect(train, everything)),)
     stages: list[tuple[Place, tuple[Held, ...]]] = [(train.origin, ())]
     got: list[Held] = []
     for place in sorted({receipt.place for receipt in receipts}, key=lambda place: place * train.step):
-        if _running_order_ends(train, stages[-1][1], place):
+        here = [receipt for receipt in receipts if receipt.place == place]
+        if _becomes_a_new_train(train, stages[-1][1], here):
             got = [held for held in got if _outlives_running_order(held.clause)]
         known = {id(held.clause) for held in got}
-        for receipt in receipts:
-            if receipt.place == place:
-                got += [Held(receipt.order, c, place) for c in receipt.clauses if id(c) not in known]
-                known |= set(map(id, receipt.clauses))
+        for receipt in here:
+            got += [Held(receipt.order, c, place) for c in receipt.clauses if id(c) not in known]
+            known |= set(map(id, receipt.clauses))
         stages.append((place, _in_effect(train, got)))
     return tuple(stages)
 
@@ -198,10 +203,13 @@ def running_orders(train: Train, papers: tuple[Held, ...] | list[Held]) -> list[
     ]
 
 
-def _running_order_ends(train: Train, papers: tuple[Held, ...], place: Place) -> bool:
-    """An extra's orders end with its running order, even if another awaits it there (NP 51(b)(d))."""
+def _becomes_a_new_train(train: Train, papers: tuple[Held, ...], here: list[Receipt]) -> bool:
+    """An extra's orders end with its running order, though another awaits it there (NP 51(b)(d))."""
     running = running_orders(train, papers)
-    return bool(running) and not any(train.comes_first(place, clause.end) for clause in running)
+    received = [Held(receipt.order, clause, receipt.place) for receipt in here for clause in receipt.clauses]
+    is_run_on = any(new not in running for new in running_orders(train, received))
+    is_at_its_end = not any(train.comes_first(here[0].place, clause.end) for clause in running)
+    return bool(running) and is_at_its_end and is_run_on
 
 
 def _outlives_running_order(clause: Clause) -> bool:
@@ -213,22 +221,28 @@ def _in_effect(train: Train, got: list[Held]) -> tuple[Held, ...]:
     live: list[Held] = []
     for held in sorted(got, key=lambda each: each.order.serial):
         if is_change(held.clause):
-            earlier = [each for each in live if each.order is not held.order]
-            ended = [each for each in earlier if ends(held.clause, each.order.serial, each.clause)]
-            live = [each for each in live if not any(each is gone for gone in ended)]
-            was_running = any(each.since != held.since for each in ended if running_orders(train, [each]))
-            if was_running and not running_orders(train, live):
-                kept = {n for c in held.order.clauses_of(Notice) if c.name == "observing" for n in c.numbers}
-                live = [
-                    each
-                    for each in live
-                    if each.order is held.order
-                    or each.order.number in kept
-                    or _outlives_running_order(each.clause)
-                ]
+            live = _after_change(train, live, held)
         if not isinstance(held.clause, AnnulOrder):
             live.append(held)
     return tuple(live)
+
+
+def _after_change(train: Train, live: list[Held], change: Held) -> list[Held]:
+    def is_ended(held: Held) -> bool:
+        return held.order is not change.order and ends(change.clause, held.order.serial, held.clause)
+
+    left = [held for held in live if not is_ended(held)]
+    was_run_on = [held for held in live if is_ended(held) and held.since != change.since]
+    if running_orders(train, left) or not running_orders(train, was_run_on):
+        return left
+    # Its other orders end with the running order, unless it is told to observe them (NP 51(e)).
+    notices = change.order.clauses_of(Notice)
+    observed = {number for notice in notices if notice.name == "observing" for number in notice.numbers}
+    return [
+        held
+        for held in left
+        if held.order is change.order or held.order.number in observed or _outlives_running_order(held.clause)
+    ]
 
 
 def route_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> list[Place]:
@@ -239,6 +253,12 @@ def route_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> lis
     return [place for place in stations(*limits) if not train.comes_first(place, train.place)]
 
 
+def track_ahead(situation: Situation, train: Train) -> set[int]:
+    """The segments of its route."""
+    route = route_of(situation, train)
+    return set(segments(route[0], route[-1])) if route else set()
+
+
 def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tuple[Place, Place] | None:
     """From where to where a train is authorised; None for an extra that has no authority yet."""
     papers = papers_of(situation, train, outlook)
@@ -247,11 +267,7 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
         for held in papers.in_the_end
         if isinstance(held.clause, RunExtra | WorkExtra | Section) and train.is_one_of(held.clause.train)
     ]
-    spans += [
-        (clearance.place, clearance.double_track_to)
-        for clearance in situation.clearances_of(train)
-        if clearance.double_track_to is not None and not clearance.void
-    ]
+    spans += situation.double_track_limits(train)
     if train.run and not (spans and train.name.section > 1):
         return train.origin, train.run.schedule.terminal
     if not spans:

@@ -23,24 +23,20 @@ def doubts(situation: Situation, train: Train, report: Report) -> list[str]:
         and not (report.place == train.origin and report.movement == "arrived")
     ):
         found.append(f"{train} has not been cleared at {situation.name(train.origin)}.")
-    for other in train.reports:
-        if other.place == report.place and (other.movement == "arrived") == (report.movement == "arrived"):
-            if train.step:
-                found.append(
-                    f"The sheet already has {spoken(other.at)} there. That figure will be struck through."
-                )
-            continue
-        is_later = train.comes_first(report.place, other.place) or (
-            other.place == report.place and report.movement == "arrived"
-        )
-        hours = (other.at - report.at if is_later else report.at - other.at) / timedelta(hours=1)
-        miles = abs(situation.line.stations[other.place].mile - situation.line.stations[report.place].mile)
-        if train.step and hours < 0:
-            found.append(
-                f"{train} was at {situation.name(other.place)} at {spoken(other.at)}, so this is out of sequence."
-            )
-        elif miles > FASTEST_MPH * abs(hours):
-            found.append(
-                f"It was at {situation.name(other.place)} at {spoken(other.at)}, {miles:g} miles away."
-            )
+    found += filter(None, (_disagreement(situation, train, report, other) for other in train.reports))
     return found[:3]
+
+
+def _disagreement(situation: Situation, train: Train, report: Report, other: Report) -> str:
+    there, then = situation.name(other.place), spoken(other.at)
+    is_arrival, is_same_station = report.movement == "arrived", other.place == report.place
+    if is_same_station and is_arrival == (other.movement == "arrived"):
+        return (
+            f"The sheet already has {then} there. That figure will be struck through." if train.step else ""
+        )
+    other_is_later = train.comes_first(report.place, other.place) or (is_same_station and is_arrival)
+    hours = (other.at - report.at if other_is_later else report.at - other.at) / timedelta(hours=1)
+    miles = abs(situation.line.stations[other.place].mile - situation.line.stations[report.place].mile)
+    if train.step and hours < 0:
+        return f"{train} was at {there} at {then}, so this is out of sequence."
+    return f"It was at {there} at {then}, {miles:g} miles away." if miles > FASTEST_MPH * abs(hours) else ""

@@ -38,6 +38,12 @@ def expected_times(situation: Situation, train: Train, from_report: bool = False
     return found
 
 
+def _met_at(situation: Situation, train: Train, place: Place) -> list[Train]:
+    clauses = (held.clause for held in papers_of(situation, train, SENT).in_the_end)
+    names = [name for c in clauses if isinstance(c, Meet) and c.at == place for name in c.parties]
+    return [other for name in names for other in situation.members(name) if other is not train]
+
+
 def _expected(situation: Situation, train: Train, from_report: bool) -> dict[Place, datetime]:
     if not train.step:
         return {}
@@ -57,12 +63,8 @@ def _expected(situation: Situation, train: Train, from_report: bool) -> dict[Pla
         behind = Place(place - train.step)
         if not train.has_passed(behind):
             clock = max(clock, own.leaves(behind))
-            if from_report:
-                meets = [h.clause for h in papers if isinstance(h.clause, Meet) and h.clause.at == behind]
-                met = [t for meet in meets for name in meet.parties for t in situation.members(name)]
-                clock = max(
-                    [clock, *(expected_times(situation, t).get(behind, clock) for t in met if t is not train)]
-                )
+            for other in _met_at(situation, train, behind) if from_report else ():
+                clock = max(clock, expected_times(situation, other).get(behind, clock))
         clock += timedelta(minutes=round(pace * abs(miles[place].mile - miles[behind].mile)))
         if not from_report and situation.office(place).open:
             clock = max(clock, situation.now)

@@ -1,7 +1,7 @@
 """Everything live on one district at one moment: all that the rules ever look at."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -76,6 +76,15 @@ class Order:
     def annuls(self) -> dict[int, AnnulOrder]:
         """The orders that this one annuls whole, by serial."""
         return {clause.order: clause for clause in self.clauses_of(AnnulOrder) if not clause.parts}
+
+    @property
+    def only_annuls(self) -> bool:
+        return len(self.annuls) == len(self.clauses)
+
+    @property
+    def is_given_out(self) -> bool:
+        """Whether it is Complete anywhere."""
+        return any(address.complete for address in self.addresses)
 
     @property
     def is_complete(self) -> bool:
@@ -193,7 +202,31 @@ class Situation:
         ]
 
     def is_gone(self, train: Train) -> bool:
-        return train.ended or (train.run is not None and train.run.expires <= self.now)
+        has_expired = train.run is not None and train.run.expires <= self.now
+        return train.ended or has_expired or train.key in self._turned
+
+    @cached_property
+    def _turned(self) -> frozenset[str]:
+        """Going trips whose return has been reported. Many a turning point has no operator."""
+        returns = (train for train in self.trains.values() if train.outbound)
+        return frozenset(train.outbound for train in returns if train.has_passed(train.origin))
+
+    def going_trip(self, train: Train) -> Train | None:
+        """For a return trip, its going trip while the crew is still on that."""
+        outbound = self.trains.get(train.outbound)
+        return outbound if outbound and not self.is_gone(outbound) else None
+
+    def trips(self, train: Train) -> list[Train]:
+        """A train and, if it is a return trip, its going trip first."""
+        return [self.trains[key] for key in (train.outbound, train.key) if key in self.trains]
+
+    def live(self, party: Party) -> list[Train]:
+        return [train for train in self.members(party) if not self.is_gone(train)]
+
+    def double_track_limits(self, train: Train) -> list[tuple[Place, Place]]:
+        """From where to where each of a train's double-track clearances takes it."""
+        standing = (each for each in self.clearances_of(train) if not each.void)
+        return [(each.place, each.double_track_to) for each in standing if each.double_track_to is not None]
 
     def members(self, party: Party) -> list[Train]:
         """The trains that a name or a group stands for. A number alone means all its sections."""
@@ -251,6 +284,6 @@ def spoken(moment: datetime) -> str:
     return f"{moment.hour % 12 or 12}:{moment.minute:02} {'am' if moment.hour < 12 else 'pm'}"
 
 
-def listed(things: Any) -> str:
+def listed(things: Iterable[object]) -> str:
     words = [str(thing) for thing in things]
     return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 2 else words)

@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from rules import delivery
 from rules.changes import ends, is_change
@@ -12,7 +13,6 @@ from rules.clauses import (
     CheckOfTrains,
     Clause,
     DisplaySignals,
-    EngineChange,
     Hold,
     MayGo,
     Meet,
@@ -35,16 +35,13 @@ from rules.clauses import (
 from rules.delivery import Copy
 from rules.names import Name, Party
 from rules.papers import STANDING, papers_of, running_orders
+from rules.renaming import renamed as renamed
 from rules.situation import Order, Situation
 from rules.trains import Train
 
 
-def _live(situation: Situation, party: Party) -> list[Train]:
-    return [train for train in situation.members(party) if not situation.is_gone(train)]
-
-
 def _have_reached(situation: Situation, party: Party, place: int) -> bool:
-    return all(train.has_reached(place) for train in _live(situation, party))
+    return all(train.has_reached(place) for train in situation.live(party))
 
 
 def is_fulfilled(situation: Situation, order: Order, clause: Clause) -> bool | None:
@@ -59,7 +56,7 @@ def is_fulfilled(situation: Situation, order: Order, clause: Clause) -> bool | N
             arrived = clause.waits_for and all(
                 _have_reached(situation, n, clause.at) for n in clause.waits_for
             )
-            is_over = isinstance(clause.train, Name) and not _live(situation, clause.train)
+            is_over = isinstance(clause.train, Name) and not situation.live(clause.train)
             return None if clause.scheduled else now >= clause.until or bool(arrived) or is_over
         case RunExtra() | AgainstCurrent():
             return now >= (clause.expires or now.max) or _have_reached(situation, clause.train, clause.end)
@@ -67,19 +64,19 @@ def is_fulfilled(situation: Situation, order: Order, clause: Clause) -> bool | N
             return _have_reached(situation, clause.train, clause.end)
         case RunAhead():
             return all(
-                clause.end is not None and t.has_reached(clause.end) for t in _live(situation, clause.train)
+                clause.end is not None and t.has_reached(clause.end) for t in situation.live(clause.train)
             )
         case Siding() | TakeDownSignals() | Withdrawal():
             return _have_reached(situation, clause.train, clause.at)
         case WorkExtra():
             return now >= clause.ends
         case Protection():
-            return None if order.clauses_of(WorkExtra) else not _live(situation, clause.train)
+            return None if order.clauses_of(WorkExtra) else not situation.live(clause.train)
         case SingleTrack() | Slow():
             return clause.ends is not None and now >= clause.ends
         case Hold() | MayGo():
             offices = [address.to.station for address in order.addresses]
-            trains = _live(situation, clause.train)
+            trains = situation.live(clause.train)
             return isinstance(clause.train, Name) and all(t.has_passed(p) for t in trains for p in offices)
         case AnnulSchedule():
             return all(
@@ -91,7 +88,7 @@ def is_fulfilled(situation: Situation, order: Order, clause: Clause) -> bool | N
 
 
 def _right_is_used(situation: Situation, right: RightOver) -> bool:
-    firsts, seconds = situation.members(right.train), _live(situation, right.other)
+    firsts, seconds = situation.members(right.train), situation.live(right.other)
     if not isinstance(right.other, Name):
         return _have_reached(situation, right.train, right.end)
     return all(
@@ -120,11 +117,11 @@ def _changed_by(situation: Situation, order: Order, clause: Clause) -> Clause | 
     if not changes:
         return None
     trains = [
-        train for party in clause.executors if isinstance(party, Name) for train in _live(situation, party)
+        train for party in clause.executors if isinstance(party, Name) for train in situation.live(party)
     ]
     if not trains:
         named = [a.to.party for a in order.addresses if isinstance(a.to.party, Name)]
-        trains = [train for name in named for train in _live(situation, name)]
+        trains = [train for name in named for train in situation.live(name)]
         general = [a for a in order.addresses if not isinstance(a.to.party, Name)]
         if any(not _is_changed_at(changes, address.to.office) for address in general):
             return None
@@ -134,7 +131,7 @@ def _changed_by(situation: Situation, order: Order, clause: Clause) -> Clause | 
             held.clause is clause for held in papers_of(situation, train, STANDING).in_the_end
         ):
             return None
-    return next((new for later, new in changes if any(a.complete for a in later.addresses)), None)
+    return next((new for later, new in changes if later.is_given_out), None)
 
 
 def _is_changed_at(changes: list[tuple[Order, Clause]], office: int) -> bool:
@@ -190,7 +187,7 @@ def _has_served(situation: Situation, order: Order) -> bool:
     parties = [address.to.party for address in order.addresses]
     if not all(isinstance(party, Name) for party in parties):
         return all(isinstance(c, CheckOfTrains) for c in order.clauses) and order.day < situation.now.date()
-    trains = [train for party in parties if party for train in _live(situation, party)]
+    trains = [train for party in parties if party for train in situation.live(party)]
     if all(isinstance(clause, CheckOfTrains) for clause in order.clauses):
         return all(train.has_passed(c.at) for train in trains for c in order.clauses_of(CheckOfTrains))
     return not trains
@@ -216,7 +213,7 @@ def _still_matters(situation: Situation, order: Order, kept: dict[int, Order]) -
     if lying(situation, order) or unfinished(situation, order):
         return True
     if any(
-        _live(situation, clause.train) for clause in order.clauses if isinstance(clause, RunExtra | Section)
+        situation.live(clause.train) for clause in order.clauses if isinstance(clause, RunExtra | Section)
     ):
         return True
     for later, new in _changers(situation):
@@ -224,60 +221,57 @@ def _still_matters(situation: Situation, order: Order, kept: dict[int, Order]) -
             if any(ends(new, o.serial, old) for o in kept.values() for old in o.clauses):
                 return True
         # Until the change is in the crews' hands, what they hold is the earlier order.
-        elif any(ends(new, order.serial, old) for old in order.clauses) and not mark_is_final(
+        elif any(ends(new, order.serial, old) for old in order.clauses) and not _has_reached_everyone(
             situation, later
         ):
             return True
     return False
 
 
-def mark_is_final(situation: Situation, change: Order) -> bool:
+def _has_reached_everyone(situation: Situation, change: Order) -> bool:
     pending = (c for train in situation.in_play for c in delivery.undelivered(situation, train))
     return not unfinished(situation, change) and not any(copy.order is change for copy in pending)
 
 
 def has_ended(situation: Situation, train: Train) -> bool:
     """Whether its authority is fulfilled or annulled, with none to follow."""
+    return _schedule_has_ended(situation, train) if train.run else _extra_has_ended(situation, train)
+
+
+def _own_clauses(situation: Situation, train: Train) -> list[Clause]:
+    clauses = (held.clause for held in papers_of(situation, train, STANDING).in_the_end)
+    return [clause for clause in clauses if any(map(train.is_one_of, clause.parties[:1]))]
+
+
+def _schedule_has_ended(situation: Situation, train: Train) -> bool:
+    assert train.run is not None
+    terminal, clauses = train.run.schedule.terminal, _own_clauses(situation, train)
+    stops = [terminal, *(c.at for c in clauses if isinstance(c, Withdrawal))]
+    stops += [c.start for c in clauses if isinstance(c, AnnulSchedule) and c.end == terminal]
+    section_ends = [c.end for c in clauses if isinstance(c, Section)]
+    if section_ends and train.name.section > 1:
+        stops.append(max(section_ends, key=lambda place: place * train.step))
+    return any(map(train.has_reached, stops))
+
+
+def _extra_has_ended(situation: Situation, train: Train) -> bool:
+    lying = delivery.undelivered(situation, train)
+    if any(copy.order.clauses_of(RunExtra) and not copy.address.complete for copy in lying):
+        return False
+    if any(isinstance(c, WorkExtra) and c.ends > situation.now for c in _own_clauses(situation, train)):
+        return False
     papers = papers_of(situation, train, STANDING)
-    clauses = [
-        held.clause
-        for held in papers.in_the_end
-        if train.is_one_of(getattr(held.clause, "train", Name("engine")))
-    ]
-    if train.run:
-        stops = [train.run.schedule.terminal, *(c.at for c in clauses if isinstance(c, Withdrawal))]
-        stops += [
-            c.end for c in clauses if isinstance(c, Section) and train.name.section > 1 and c.end != stops[0]
-        ][-1:]
-        annulled = [c.start for c in clauses if isinstance(c, AnnulSchedule) and c.end == stops[0]]
-        return any(train.has_reached(place) for place in stops + annulled)
-    if any(
-        copy.order.clauses_of(RunExtra) and not copy.address.complete
-        for copy in delivery.undelivered(situation, train)
-    ):
-        return False
-    had = [
-        clause
-        for receipt in papers.receipts
-        if receipt.delivered
-        for clause in receipt.clauses
-        if isinstance(clause, RunExtra | WorkExtra) and train.is_one_of(clause.train)
-    ]
-    reach = [
-        c.double_track_to
-        for c in situation.clearances_of(train)
-        if c.double_track_to is not None and not c.void
-    ]
+    delivered = (clause for receipt in papers.receipts if receipt.delivered for clause in receipt.clauses)
+    had_authority = any(isinstance(c, RunExtra | WorkExtra) and train.is_one_of(c.train) for c in delivered)
     running = running_orders(train, papers.in_the_end)
-    if not (had or reach or (running and train.reports)):
+    reach = [end for _, end in situation.double_track_limits(train)]
+    if not (had_authority or reach or (running and train.reports)):
         return False
-    if any(isinstance(clause, WorkExtra) and clause.ends > situation.now for clause in clauses):
-        return False
-    reach += [clause.end for clause in running if not (clause.expires and clause.expires <= situation.now)]
-    is_annulment_ahead = not reach and any(
-        not receipt.delivered and receipt.order.clauses_of(AnnulOrder) for receipt in papers.receipts
-    )
-    return not is_annulment_ahead and all(train.has_reached(place) for place in reach)
+    reach += [clause.end for clause in running if (clause.expires or datetime.max) > situation.now]
+    if reach:
+        return all(map(train.has_reached, reach))
+    # It is a train until it is handed the annulment.
+    return not any(not r.delivered and r.order.clauses_of(AnnulOrder) for r in papers.receipts)
 
 
 @dataclass(frozen=True)
@@ -295,15 +289,38 @@ class Settlement:
 
 def settle(situation: Situation, about: Container[str] | None = None) -> Settlement:
     """`about` narrows the look to the trains with these keys, and the orders that concern them."""
-    trains = [t for t in situation.trains.values() if about is None or t.key in about or t.outbound in about]
+    trains = list(situation.trains.values())
+    if about is not None:
+        # What happens to one of an engine's trips bears on the others.
+        engines = {train.name.engine for train in trains if train.key in about} - {""}
+        trains = [train for train in trains if train.key in about or train.name.engine in engines]
     ended = {train.key for train in trains if not train.ended and has_ended(situation, train)}
-    if ended:
-        changed_trains = {key: replace(situation.trains[key], ended=True) for key in ended}
-        situation = replace(situation, trains={**situation.trains, **changed_trains})
-    keys = {key for train in trains for key in (train.key, train.run_key)}
-    orders = [order for order in situation.orders if about is None or order.named & keys or order.annuls]
+    # A going trip that was never reported at its turning point ends with its return.
+    arrived = [train for train in trains if train.key in ended and train.reports]
+    ended |= {trip.key for train in arrived for trip in situation.trips(train) if not trip.ended}
+    situation = _with_ended(situation, ended)
+    orders = situation.orders if about is None else _concerning(situation, trains)
     marks = {order.serial: mark_of(situation, order) for order in orders}
-    authorised = {
+    changed = {serial: mark for serial, mark in marks.items() if mark != situation.by_serial[serial].mark}
+    return Settlement(changed, spent(situation, marks), ended, _authorised(situation, orders, trains))
+
+
+def _with_ended(situation: Situation, keys: set[str]) -> Situation:
+    ended = {key: replace(situation.trains[key], ended=True) for key in keys}
+    return replace(situation, trains={**situation.trains, **ended}) if ended else situation
+
+
+def _concerning(situation: Situation, trains: list[Train]) -> tuple[Order, ...]:
+    keys = {key for train in trains for key in (train.key, train.run_key)}
+    copies = {copy.order.serial for train in trains for copy in delivery.addressed(situation, train)}
+    return tuple(
+        order for order in situation.orders if order.named & keys or order.annuls or order.serial in copies
+    )
+
+
+def _authorised(situation: Situation, orders: tuple[Order, ...], trains: list[Train]) -> set[str]:
+    """The trains that have newly had a running, work or section order, or a double-track clearance."""
+    by_order = {
         train.key
         for order in orders
         for clause in order.clauses
@@ -311,46 +328,4 @@ def settle(situation: Situation, about: Container[str] | None = None) -> Settlem
         for train in situation.members(clause.train)
         if not train.authorised and papers_of(situation, train, STANDING).gets(order) is not None
     }
-    authorised |= {
-        train.key
-        for train in trains
-        if not train.authorised and any(c.double_track_to is not None for c in situation.clearances_of(train))
-    }
-    changed = {serial: mark for serial, mark in marks.items() if mark != situation.by_serial[serial].mark}
-    return Settlement(changed, spent(situation, marks), ended, authorised)
-
-
-def renamed(situation: Situation, order: Order) -> dict[str, Name]:
-    """The trains whose engine or section number an order changes, and what each becomes."""
-    names = {key: train.name for key, train in situation.trains.items()}
-    for clause in order.clauses:
-        if isinstance(clause, EngineChange):
-            for train in situation.members(clause.train):
-                if train.name.engine in ("", clause.old):
-                    names[train.key] = replace(names[train.key], engine=clause.new)
-        elif isinstance(clause, Section | Withdrawal | DisplaySignals):
-            for train in situation.members(clause.train)[:1]:
-                names |= _renumbered(situation, train, clause, names)
-    return {key: name for key, name in names.items() if name != situation.trains[key].name}
-
-
-def _renumbered(
-    situation: Situation, train: Train, clause: Section | Withdrawal | DisplaySignals, names: dict[str, Name]
-) -> dict[str, Name]:
-    own = names[train.key]
-    if isinstance(clause, DisplaySignals):
-        return {train.key: replace(own, section=own.section or 1)}
-    others = {
-        t.key: names[t.key] for t in situation.sections[train.run_key] if t is not train and clause.renumbers
-    }
-    if isinstance(clause, Withdrawal):
-        return {
-            key: replace(n, section=n.section - 1) for key, n in others.items() if n.section > own.section
-        }
-    number = clause.train.section
-    shifted = {
-        key: replace(n, section=n.section + 1)
-        for key, n in others.items()
-        if number <= n.section < own.section
-    }
-    return shifted | {train.key: replace(own, section=number, engine=clause.train.engine)}
+    return by_order | {t.key for t in trains if not t.authorised and situation.double_track_limits(t)}

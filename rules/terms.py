@@ -53,15 +53,17 @@ class Side:
     def leaves(self, place: int, step: int = 0) -> datetime:
         """The earliest that the train may leave a station, by its schedule and time orders."""
         step = step or self.train.step
-        earliest = ALWAYS
+        segment = min(place, place + step)
+        minutes = max((c.minutes for c in self.lates if covers(c.start, c.end, segment)), default=0)
+        late = timedelta(minutes=minutes)
+        times = [
+            wait.until + late if wait.scheduled else wait.until
+            for wait in self.waits
+            if (place - wait.at) * step >= 0 and (wait.limit is None or (wait.limit - place) * step > 0)
+        ]
         if self.train.run and place in self.train.run.leaving:
-            segment = min(place, place + step)
-            late = max((c.minutes for c in self.lates if covers(c.start, c.end, segment)), default=0)
-            earliest = self.train.run.leaving[place] + timedelta(minutes=late)
-        for wait in self.waits:
-            if (place - wait.at) * step >= 0 and (wait.limit is None or (wait.limit - place) * step > 0):
-                earliest = max(earliest, wait.until)
-        return earliest
+            times.append(self.train.run.leaving[place] + late)
+        return max(times, default=ALWAYS)
 
     def is_scheduled_over(self, segment: int) -> bool:
         run = self.train.run

@@ -1,5 +1,6 @@
 """A train as the sheet knows it: what it is called, and where it was last reported."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
@@ -95,6 +96,18 @@ class Train:
 
     def comes_first(self, place: int, other: int) -> bool:
         return (other - place) * self.step > 0
+
+    def first_of(self, places: Iterable[Place]) -> Place | None:
+        """The one that the train comes to first."""
+        return min(places, key=lambda place: place * self.step, default=None)
+
+    def segment_from(self, place: int) -> int:
+        """The track that the train takes as it leaves a station."""
+        return min(place, place + self.step)
+
+    def entry_to(self, segment: int) -> Place:
+        """The station from which the train enters a piece of track."""
+        return Place(segment + (self.step < 0))
 
     def opposes(self, other: "Train") -> bool:
         return self.step * other.step < 0 and not self.shares_engine_with(other)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rules.authority import claims_of
-from rules.clauses import Protection, WorkExtra
+from rules.clauses import AgainstCurrent, Protection, WorkExtra
 from rules.laps import Lap
-from rules.line import segments
+from rules.line import segments, shared_segments
 from rules.names import Name
 from rules.papers import SENT, Held, Outlook, at_station, papers_of
 from rules.situation import Order, Situation
@@ -35,6 +35,17 @@ def workings(situation: Situation, outlook: Outlook = SENT) -> list[Working]:
     return list(found.values())
 
 
+def in_the_way_of(situation: Situation, move: AgainstCurrent) -> list[Working]:
+    """The work extras on the track of a move against the current."""
+    return [
+        working
+        for working in workings(situation)
+        if working.limits.track in ("", "both", move.track)
+        and shared_segments((working.limits.start, working.limits.end), (move.start, move.end))
+        and working.limits.ends > (move.after.time or situation.now)
+    ]
+
+
 def _knows(papers: tuple[Held, ...], working: Working) -> bool:
     return any(held.clause is working.limits for held in papers)
 
@@ -43,7 +54,7 @@ def enters_unwarned(situation: Situation, train: Train, working: Working, outloo
     """Whether a train may be in the limits, within the hours, without the work order."""
     limits, line = working.limits, situation.line
     inside = [
-        claim.segment + (train.step < 0)
+        train.entry_to(claim.segment)
         for claim in claims_of(situation, train, None, outlook)
         if claim.segment in segments(limits.start, limits.end)
         and claim.start < limits.ends
@@ -78,9 +89,10 @@ def unwarned(
                 train.has_passed(limits.start) or train.has_passed(limits.end)
             )
             excepted = situation.book.excepts_extra_inside_work_limits and is_inside
-            if not (excepted and is_named_from_the_start(working, train)):  # noqa: SIM102
-                if enters_unwarned(situation, train, working, outlook):
-                    yield train, working
+            if excepted and is_named_from_the_start(working, train):
+                continue
+            if enters_unwarned(situation, train, working, outlook):
+                yield train, working
 
 
 def _sides(situation: Situation, lap: Lap) -> tuple[Train, list[Working]]:

@@ -6,7 +6,8 @@ from rules import delivery
 from rules.acts import Draft, Placing
 from rules.authority import claims_of
 from rules.catalogue import ALLOWED, level_of
-from rules.checks.placing import must_have_copies, needed_by
+from rules.checks.addressing import must_have_copies
+from rules.checks.placing import needed_at
 from rules.clauses import (
     AgainstCurrent,
     AnnulSchedule,
@@ -16,11 +17,10 @@ from rules.clauses import (
     Meet,
     Notice,
     RunLate,
-    SingleTrack,
     Wait,
     WorkExtra,
 )
-from rules.effects import changed_clauses, uncovered
+from rules.effects import changed_clauses, groups_bound_by, uncovered
 from rules.line import Place, stations
 from rules.names import Group, Name
 from rules.papers import SENT, Outlook, route_of
@@ -34,24 +34,16 @@ COPYING = timedelta(minutes=5)
 SOON = timedelta(hours=2)
 
 
-def best_office(
-    situation: Situation, train: Train, by: Place | None = None, after: Place | None = None
-) -> str:
-    """An address for a train that needs an order by one station, and not before another."""
-    outbound = situation.trains.get(train.outbound)
-    if outbound and not outbound.ended and not outbound.has_reached(train.origin):
+def best_office(situation: Situation, train: Train, by: Place | None = None) -> str:
+    """An address for a train that needs an order by some station."""
+    outbound = situation.going_trip(train)
+    if outbound and not outbound.has_reached(train.origin):
         is_restricted_in_advance = level_of(situation, "return-trip") == ALLOWED or not outbound.authorised
         if is_restricted_in_advance or not _offices_ahead(situation, train, by):
             return best_office(situation, outbound, train.origin)
-    offices = [
-        p for p in _offices_ahead(situation, train, by) if after is None or not train.comes_first(p, after)
-    ]
+    offices = _offices_ahead(situation, train, by)
     if not offices:
-        stands = not train.has_left
-        further = _offices_ahead(situation, train, None)
-        return f"{train} at {situation.name(train.place if stands or not further else further[0])}" + (
-            " by telephone" if stands and not situation.office(train.place).open else ""
-        )
+        return _last_resort(situation, train)
     times = expected_times(situation, train)
     has_orders = {copy.place for copy in delivery.undelivered(situation, train)}
 
@@ -66,6 +58,14 @@ def best_office(
         )
 
     return f"{train} at {situation.name(min(offices, key=drawbacks))}"
+
+
+def _last_resort(situation: Situation, train: Train) -> str:
+    """With no office in time: the crew itself if it is standing, or else an address that will be refused."""
+    if train.has_left:
+        further = _offices_ahead(situation, train, None)
+        return f"{train} at {situation.name(further[0] if further else train.place)}"
+    return f"{train} at {situation.name(train.place)} by telephone"
 
 
 def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list[Place]:
@@ -131,7 +131,8 @@ def _trains(placing: Placing) -> list[Train]:
 
 
 def _would_use(placing: Placing) -> list[Train]:
-    """Inferior trains, out or about to be, that gain time by a run-late, a plain wait or an annulled schedule."""
+    """Inferior trains, out or about to be, that gain time by a run-late, a plain wait or an annulled
+    schedule."""
     after, handed = placing.after, Outlook("sent", handed=placing.order.serial)
     slowed = [
         train
@@ -156,27 +157,20 @@ def _address_for(placing: Placing, train: Train) -> str:
     after, order = placing.after, placing.order
     earlier = {each.serial for each, _ in changed_clauses(after, order)}
     lying = [c for c in delivery.undelivered(placing.before, train) if c.order.serial in earlier]
-    if lying and not lying[0].address.to.care_of:
-        last = max(lying, key=lambda copy: copy.place * train.step)
-        return last.address.to.written(after.line)
-    points = [placing.effects.restricted.get(train.key)]
-    points += [
-        needed_by(clause)
-        for clause in order.clauses
-        if any(
-            isinstance(name, Name) and train.is_one_of(name)
-            for name in clause.executors[: 1 if isinstance(clause, Wait) else None]
-        )
-    ]
-    ahead = [place for place in points if place is not None and not train.has_passed(place)]
-    return best_office(after, train, min(ahead, key=lambda place: place * train.step, default=None))
+    by = needed_at(placing).get(train)
+    # A change goes where the order that it changes lies, if it is in time there.
+    for copy in sorted(lying, key=lambda each: each.place * train.step, reverse=True):
+        is_in_time = order.only_annuls or copy.place in _offices_ahead(after, train, by)
+        if is_in_time and not copy.address.to.care_of and after.office(copy.place).open:
+            return copy.address.to.written(after.line)
+    return best_office(after, train, by)
 
 
 def _general(placing: Placing) -> list[tuple[Group, Place]]:
     """Group addresses, for orders that must also reach trains not yet called."""
     order, after, line = placing.order, placing.after, placing.after.line
-    groups = [party for clause in order.clauses for party in clause.executors if isinstance(party, Group)]
-    if (order.slow and not order.annuls) or order.clauses_of(SingleTrack) or order.clauses_of(AnnulSchedule):
+    groups = [group for clause in order.clauses for group in groups_bound_by(clause)]
+    if (order.slow and not order.annuls) or order.clauses_of(AnnulSchedule):
         groups.append(Group())
     found = [
         (Group(direction, group.kind, group.class_), place)

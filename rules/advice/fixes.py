@@ -2,19 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from rules.acts import Draft
 from rules.advice.addresses import best_office
-from rules.changes import same_pair
+from rules.changes import same_pair, supersedes
 from rules.checks.annulling import in_effect
-from rules.checks.meets import pairs
-from rules.clauses import Meet, RightOver, RunExtra, Wait
+from rules.checks.common import pairs
+from rules.clauses import Clause, Meet, RightOver, RunExtra, Wait
 from rules.findings import Finding, Fix, replacing
 from rules.line import Place
 from rules.papers import limits_of, route_of
 from rules.running import expected_times
-from rules.situation import Order, Situation
+from rules.situation import Order, Situation, listed
 from rules.trains import Train
 
 PLACING = frozenset(
@@ -81,26 +80,31 @@ def _kept_apart(draft: Draft, train: Train, other: Train, place: Place, follows:
     situation, line = draft.after, draft.after.line
     kinds = {(line.is_double(n), line.is_ctc(n)) for n in line.beside(place)}
     if len(kinds) > 1 or (line.is_terminal(place) and not situation.book.meets_at_terminals):
-        ends_single_track = any(
-            line.is_double(n) or line.is_ctc(n)
-            for n in line.beside(place)
-            if (n >= place) == (train.step > 0)
-        )
-        first, second = (
-            (train, other) if ends_single_track or line.far_end(train.step) == place else (other, train)
-        )
-        limits = limits_of(situation, first)
-        end = place
-        if situation.book.names_siding_between_extras and first.is_extra and second.is_extra and limits:
-            end = min(limits[1], second.origin, key=lambda each: each * first.step)
-        return (
-            f"{designation(first)} has right over {designation(second)} {situation.between(first.place, end)}"
-        )
+        return _right_to(situation, train, other, place)
     siding = ""
     if situation.book.names_siding_between_extras and not (train.run or other.run):
         siding = "hold main track " if train.direction == line.superior else "take siding "
-    subject = "" if follows else designation(train) + " "
+    subject = "" if follows else f"{designation(train)} "
     return f"{subject}{siding}meet {designation(other)} at {situation.name(place)}"
+
+
+def _right_to(situation: Situation, train: Train, other: Train, place: Place) -> str:
+    """Right over, for whichever of the two comes to the end of single track at this station."""
+    line, ahead = situation.line, train.segment_from(place)
+    leaves_single_track = place == line.far_end(train.step) or line.is_double(ahead) or line.is_ctc(ahead)
+    first, second = (train, other) if leaves_single_track else (other, train)
+    if situation.book.names_siding_between_extras and first.is_extra and second.is_extra:
+        place = _end_of_right(situation, first, second)
+    return (
+        f"{designation(first)} has right over {designation(second)} {situation.between(first.place, place)}"
+    )
+
+
+def _end_of_right(situation: Situation, train: Train, *others: Train) -> Place:
+    """As far as right can run: to the end of its running order, or to where an opposing extra starts."""
+    limits = limits_of(situation, train)
+    ends = [limits[1] if limits else situation.line.far_end(train.step)]
+    return min(ends + [other.origin for other in others if other.is_extra], key=lambda p: p * train.step)
 
 
 def for_laps(draft: Draft, laps: list[Finding]) -> Iterator[Fix]:
@@ -110,27 +114,28 @@ def for_laps(draft: Draft, laps: list[Finding]) -> Iterator[Fix]:
     points = [meeting_points(situation, *pair)[:MOST_POINTS] for pair in trains]
     if not all(points):
         return
-    last = draft.order.clauses[-1]
-    subject = last.train.key if isinstance(last, RunExtra) and not last.returning and not last.expires else ""
     # First a choice for the first pair; then, if none of those will do, the others' next best too.
     choices = [[place, *(each[0] for each in points[1:])] for place in points[0]]
-    choices += [
-        [each[min(n, len(each) - 1)] for each in points] for n in range(1, MOST_POINTS) if len(points) > 1
-    ]
+    if len(points) > 1:
+        choices += [[each[min(n, len(each) - 1)] for each in points] for n in range(1, MOST_POINTS)]
     for places in choices:
-        words, follows = [], True
-        for (train, other), place in sorted(
-            zip(trains, places, strict=True),
-            key=lambda each: (each[0][0].key != subject, each[1] * each[0][0].step),
-        ):
-            said = _kept_apart(draft, train, other, place, follows and train.key == subject)
-            follows = follows and train.key == subject and " has right over " not in said
-            words.append(said)
-        label = " and ".join(
-            f"{'' if len(trains) == 1 else f'{other} '}at {situation.name(place)}"
-            for (_, other), place in zip(trains, places, strict=True)
-        )
-        yield Fix(f"Meet {label}", " ".join([draft.typed.strip(), *words]))
+        yield _with_meets(draft, [(*pair, place) for pair, place in zip(trains, places, strict=True)])
+
+
+def _with_meets(draft: Draft, meets: list[tuple[Train, Train, Place]]) -> Fix:
+    last = draft.order.clauses[-1]
+    # A running order goes straight on: "Eng 66 run extra Z to A meet ...".
+    subject = last.train.key if isinstance(last, RunExtra) and not last.returning and not last.expires else ""
+    meets = [(b, a, place) if b.key == subject else (a, b, place) for a, b, place in meets]
+    meets.sort(key=lambda meet: (meet[0].key != subject, meet[2] * meet[0].step))
+    words, follows = [draft.typed.strip()], True
+    for train, other, place in meets:
+        follows = follows and train.key == subject
+        words.append(_kept_apart(draft, train, other, place, follows))
+        follows = follows and " has right over " not in words[-1]
+    name = draft.after.name
+    points = [f"{other} at {name(at)}" if len(meets) > 1 else f"at {name(at)}" for _, other, at in meets]
+    return Fix(f"Meet {listed(points)}", " ".join(words))
 
 
 def _meet_in(draft: Draft, finding: Finding) -> Meet | None:
@@ -148,87 +153,81 @@ def _standing_meet(situation: Situation, meet: Meet) -> tuple[Order, Meet] | Non
 
 
 def for_finding(draft: Draft, finding: Finding, situation: Situation) -> Iterator[Fix]:
-    typed, meet = draft.typed, _meet_in(draft, finding)
-    words = typed[slice(*meet.span)] if meet else ""
-    without_change = re.sub(r"(?is)\s*instead\s+of.*", "", words)
-    if meet and finding.rule in _BAD_POINT:
-        for train, other in pairs(draft, meet)[:1]:
-            others = (place for place in meeting_points(draft.after, train, other) if place != meet.at)
-            for name in map(situation.name, islice(others, MOST_POINTS)):
-                moved = re.sub(
-                    r"(?is)^(.*)\bat\b.*", lambda found, name=name: f"{found[1]}at {name}", without_change
-                )  # type: ignore[misc]
-                yield Fix(
-                    f"Meet at {name}", replacing(typed, meet.span, moved + words[len(without_change) :])
-                )
-    if (
-        meet
-        and finding.rule in ("conflicting-orders", "no-such-order", "meet-changed-twice")
-        and (standing := _standing_meet(situation, meet))
-    ):
-        order, old = standing
-        was = situation.name(old.at)
-        if old.instead_of is None:
-            yield Fix(
-                f'Add "instead of {was}"', replacing(typed, meet.span, f"{without_change} instead of {was}")
-            )
-        part = f"That part of {order} reading {old.train} meet {old.other} at {was}"
-        annulment = (
-            f"{order if order.clauses_of(Meet) == [c for c in order.clauses if c.form] else part} is annulled"
-        )
-        yield Fix("Annul the old meet", f"{annulment} {replacing(typed, meet.span, without_change)}")
-    if meet and finding.rule == "siding-not-named":
-        yield Fix(f"{meet.train} takes the siding", replacing(typed, meet.span, f"take siding {words}"))
-        yield Fix(f"{meet.other} takes the siding", replacing(typed, meet.span, f"hold main track {words}"))
-    yield from _for_rights_and_waits(draft, finding, situation)
+    if meet := _meet_in(draft, finding):
+        if finding.rule in _BAD_POINT:
+            yield from _other_points(draft, meet)
+        elif finding.rule in ("conflicting-orders", "no-such-order", "meet-changed-twice"):
+            yield from _as_a_change(draft, meet, situation)
+        elif finding.rule == "siding-not-named":
+            words = draft.typed[slice(*meet.span)]
+            for name, said in ((meet.train, "take siding"), (meet.other, "hold main track")):
+                yield Fix(f"{name} takes the siding", replacing(draft.typed, meet.span, f"{said} {words}"))
+    if finding.rule in ("right-over-short", "right-over-starts-ahead", "beyond-limits"):
+        yield from _other_limits(draft, finding)
+    elif finding.rule == "wait-without-right":
+        train, other = (draft.after.trains[key] for key in finding.trains)
+        limits = situation.between(train.place, _end_of_right(draft.after, train, other))
+        yield Fix(f"Give it right over {other}", f"{train} has right over {other} {limits} {draft.typed}")
+    elif finding.rule == "cannot-supersede":
+        yield from _new_waits(draft, situation)
 
 
-def _for_rights_and_waits(draft: Draft, finding: Finding, situation: Situation) -> Iterator[Fix]:
-    typed = draft.typed
-    train = draft.after.trains.get(finding.trains[0]) if finding.trains else None
-    limits = limits_of(draft.after, train) if train else None
-    for right in (
-        each for each in draft.clauses_of(RightOver) if each.span == finding.at and train and limits
-    ):
-        if (
-            train
-            and limits
-            and finding.rule in ("right-over-short", "right-over-starts-ahead", "beyond-limits")
-        ):
-            origins = [other.origin for other in draft.after.members(right.other) if other.is_extra]
-            end = min([limits[1], *origins], key=lambda place: place * train.step)
-            span = situation.between(
-                train.place, right.end if finding.rule == "right-over-starts-ahead" else end
-            )
+def _without_instead_of(draft: Draft, clause: Clause) -> str:
+    return re.sub(r"(?is)\s*instead\s+of.*", "", draft.typed[slice(*clause.span)])
+
+
+def _other_points(draft: Draft, meet: Meet) -> Iterator[Fix]:
+    plain = _without_instead_of(draft, meet)
+    instead_of = draft.typed[slice(*meet.span)].removeprefix(plain)
+    up_to_station = re.sub(r"(?is)^(.*\bat)\b.*", r"\1", plain)
+    for train, other in pairs(draft, meet)[:1]:
+        points = [p for p in meeting_points(draft.after, train, other) if p not in (meet.at, meet.instead_of)]
+        for name in map(draft.after.name, points[:MOST_POINTS]):
             yield Fix(
-                f"Give right {span}", replacing(typed, right.span, f"has right over {right.other} {span}")
+                f"Meet at {name}", replacing(draft.typed, meet.span, f"{up_to_station} {name}{instead_of}")
             )
-    if train and limits and finding.rule == "wait-without-right":
-        other = draft.after.trains[finding.trains[1]]
-        end = min(limits[1], other.origin, key=lambda place: place * train.step)
-        yield Fix(
-            f"Give it right over {other}",
-            f"{train} has right over {other} {situation.between(train.place, end)} {typed}",
-        )
-    for wait in (
-        each for each in draft.clauses_of(Wait) if each.instead_of and finding.rule == "cannot-supersede"
-    ):
-        plain = re.sub(r"(?is)\s*instead\s+of.*", "", typed[slice(*wait.span)])
+
+
+def _as_a_change(draft: Draft, meet: Meet, situation: Situation) -> Iterator[Fix]:
+    """The new meet, written so that it does away with the one in effect."""
+    standing = _standing_meet(situation, meet)
+    if standing is None:
+        return
+    order, old = standing
+    plain, was = _without_instead_of(draft, meet), situation.name(old.at)
+    if old.instead_of is None:
+        yield Fix(f'Add "instead of {was}"', replacing(draft.typed, meet.span, f"{plain} instead of {was}"))
+    is_all_it_says = [clause for clause in order.clauses if clause.form] == [old]
+    what = (
+        str(order)
+        if is_all_it_says
+        else f"That part of {order} reading {old.train} meet {old.other} at {was}"
+    )
+    yield Fix("Annul the old meet", f"{what} is annulled {replacing(draft.typed, meet.span, plain)}")
+
+
+def _other_limits(draft: Draft, finding: Finding) -> Iterator[Fix]:
+    after = draft.after
+    for right in (each for each in draft.clauses_of(RightOver) if each.span == finding.at):
+        for train in after.members(right.train)[:1]:
+            keeps_its_end = finding.rule == "right-over-starts-ahead"
+            end = right.end if keeps_its_end else _end_of_right(after, train, *after.members(right.other))
+            limits = after.between(train.place, end)
+            words = f"has right over {right.other} {limits}"
+            yield Fix(f"Give right {limits}", replacing(draft.typed, right.span, words))
+
+
+def _new_waits(draft: Draft, situation: Situation) -> Iterator[Fix]:
+    for wait in draft.clauses_of(Wait):
+        plain = replacing(draft.typed, wait.span, _without_instead_of(draft, wait))
         for order, old in situation.clauses_of(Wait):
-            if old.at == wait.at and old.until == wait.instead_of:
-                yield Fix(
-                    "Annul it and issue anew", f"{order} is annulled {replacing(typed, wait.span, plain)}"
-                )
+            if supersedes(wait, old):
+                yield Fix("Annul it and issue anew", f"{order} is annulled {plain}")
 
 
 def copies_to_add(situation: Situation, finding: Finding) -> Iterator[Fix]:
     """For a train that lacks an order already in the book: that order's address, added."""
-    order, train = (
-        situation.by_serial.get(finding.lacks),
-        situation.trains.get(finding.trains[0]) if finding.trains else None,
-    )
-    if order and train:
-        address = best_office(
-            situation, train, Place(finding.track[train.step < 0]) if finding.track else None
-        )
-        yield Fix(f"Send {order} to {address}", addresses=address, order=order.serial)
+    order = situation.by_serial[finding.lacks]
+    train = situation.trains[finding.trains[0]]
+    address = best_office(situation, train, Place(finding.track[train.step < 0]) if finding.track else None)
+    yield Fix(f"Send {order} to {address}", addresses=address, order=order.serial)

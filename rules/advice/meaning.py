@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 
 from rules import clauses as c
-from rules.checks.meets import takes_siding
+from rules.checks.sidings import takes_siding
 from rules.effects import changed_clauses, recipients
-from rules.names import Name
+from rules.names import Name, Party
 from rules.papers import SENT, papers_of
 from rules.situation import Order, Situation, listed, spoken
+from rules.terms import terms_of
 from rules.trains import Train
+
+_DUTIES = {"clear": "Keep clear of", "protect": "Flag against", "none": "You need not flag against"}
+_PROMISES = {"clear": "will be clear", "protect": "will flag you", "none": "will not flag you"}
 
 
 def meanings(situation: Situation, order: Order) -> dict[str, list[str]]:
@@ -50,9 +54,26 @@ def _after(situation: Situation, condition: c.After) -> str:
     words = [f"after {spoken(condition.time)}"] if condition.time else []
     if condition.train and condition.at is not None:
         words.append(
-            f"once {condition.train} has {'left' if condition.has_left else 'reached'} {situation.name(condition.at)}"
+            f"once {condition.train} has {'left' if condition.has_left else 'reached'}"
+            f" {situation.name(condition.at)}"
         )
     return f", but only {listed(words)}" if words else ""
+
+
+def _named(party: Party) -> str:
+    return str(party) if isinstance(party, Name) else str(party).lower()
+
+
+def _hours(term: c.Protection) -> str:
+    after = f" after {spoken(term.after)}" if term.after else ""
+    return after + (f" until {spoken(term.until)}" if term.until else "")
+
+
+def _runs_on_the_time_of(situation: Situation, train: Train, party: Party) -> bool:
+    """Whether the train has to keep out of the other's way, and so gains by its being late."""
+    papers = papers_of(situation, train, SENT).in_the_end
+    terms = (terms_of(papers, train, other, by_sound=False) for other in situation.members(party))
+    return any(each.is_inferior(situation.line) or (each.other and each.other.rights) for each in terms)
 
 
 def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
@@ -61,29 +82,27 @@ def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
         case c.RunExtra():
             ends = f" The order ends at {spoken(clause.expires)}." if clause.expires else ""
             clear = "" if clause.scheduled else " Clear regular trains by five minutes."
-            return f"You may run {between(clause.start, clause.end)}{_after(situation, clause.after)}.{clear}{ends}"
+            return (
+                "You may run"
+                f" {between(clause.start, clause.end)}{_after(situation, clause.after)}.{clear}{ends}"
+            )
         case c.WorkExtra():
             duty = (
                 "The track is yours."
                 if clause.exclusive
                 else "Clear regular trains; flag against extras unless told not to."
             )
-            return f"Work both ways {between(clause.start, clause.end)}, {spoken(clause.begins)} to {spoken(clause.ends)}. {duty}"
+            return (
+                f"Work both ways {between(clause.start, clause.end)},"
+                f" {spoken(clause.begins)} to {spoken(clause.ends)}. {duty}"
+            )
         case c.Protection():
-            duty = {"clear": "Keep clear of", "protect": "Flag against", "none": "You need not flag against"}[
-                clause.duty
-            ]
-            hours = f" after {spoken(clause.after)}" if clause.after else ""
-            return f"{duty} {clause.other}{hours}" + (
-                f" until {spoken(clause.until)}." if clause.until else "."
-            )
+            return f"{_DUTIES[clause.duty]} {_named(clause.other)}{_hours(clause)}."
         case c.RightOver():
-            stop = (
-                f" Do not pass {name(clause.end)} until it has arrived."
-                if not train.run and clause.other.kind == "extra" and isinstance(clause.other, Name)
-                else ""
-            )
-            return f"{clause.other} must keep out of your way {between(clause.start, clause.end)}.{stop}"
+            said = f"{clause.other} must keep out of your way {between(clause.start, clause.end)}."
+            if train.run or clause.other.kind != "extra" or not isinstance(clause.other, Name):
+                return said
+            return f"{said} Do not pass {name(clause.end)} until it has arrived."
         case c.Wait():
             unless = f", unless {listed(clause.waits_for)} has arrived" if clause.waits_for else ""
             return f"Do not leave {name(clause.at)} before {spoken(clause.until)}{unless}."
@@ -100,10 +119,15 @@ def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
             return f"Carry green signals {between(clause.start, clause.end)}: a section follows."
         case c.TakeDownSignals():
             return f"Take down your signals at {name(clause.at)}."
-        case c.Withdrawal() | c.AnnulSchedule():
-            return f"You have no schedule beyond {name(clause.at if isinstance(clause, c.Withdrawal) else clause.start)}."
+        case c.Withdrawal():
+            return f"You have no schedule beyond {name(clause.at)}."
+        case c.AnnulSchedule():
+            return f"You have no schedule {between(clause.start, clause.end)}."
         case c.AgainstCurrent():
-            return f"Use the {clause.track}ward track {between(clause.start, clause.end)}{_after(situation, clause.after)}."
+            return (
+                f"Use the {clause.track}ward track"
+                f" {between(clause.start, clause.end)}{_after(situation, clause.after)}."
+            )
         case c.Hold():
             return "Stay here until you are told that you may go."
         case c.MayGo():
@@ -117,16 +141,20 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
     name, between = situation.name, situation.between
     match clause:
         case c.RightOver() if train.is_one_of(clause.other):
-            times = (
-                "its schedule or waiting times"
-                if clause.train.kind == "regular"
-                else "its waiting times, if it has any"
+            times = "its schedule or waiting times" if clause.train.kind == "regular" else "its waiting times"
+            return (
+                f"Keep out of the way of {clause.train} {between(clause.start, clause.end)};"
+                f" go in only by clearing {times}."
             )
-            return f"Keep out of the way of {clause.train} {between(clause.start, clause.end)}; go in only by clearing {times}."
-        case c.Wait() if not clause.waits_for or any(train.is_one_of(each) for each in clause.waits_for):
-            return f"You have until {spoken(clause.until)}, less five minutes, to be clear at {name(clause.at)} for {clause.train}."
+        case c.Wait() | c.RunLate() if not _runs_on_the_time_of(situation, train, clause.train):
+            return ""
+        case c.Wait() if not clause.waits_for or any(map(train.is_one_of, clause.waits_for)):
+            return (
+                f"{clause.train} will not leave {name(clause.at)} before {spoken(clause.until)}."
+                " Clear that time."
+            )
         case c.RunLate():
-            return f"You may use {clause.minutes} minutes of the time of {clause.train}, {between(clause.start, clause.end)}."
+            return f"Clear {clause.train} {clause.minutes} minutes later {between(clause.start, clause.end)}."
         case c.WorkExtra():
             limits = f"{between(clause.start, clause.end)}, {spoken(clause.begins)} to {spoken(clause.ends)}"
             return (
@@ -135,14 +163,8 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
                 else f"Expect {clause.train} on the main track {limits}."
             )
         case c.Protection() if train.is_one_of(clause.other):
-            return (
-                f"{clause.train} "
-                + {
-                    "clear": "will be clear.",
-                    "protect": "will flag you.",
-                    "none": "will not flag you: protect yourself.",
-                }[clause.duty]
-            )
+            warning = " Protect yourself." if clause.duty == "none" else ""
+            return f"{clause.train} {_PROMISES[clause.duty]}{_hours(clause)}.{warning}"
         case c.Pass() if train.is_one_of(clause.other):
             return f"Let {clause.train} pass at {name(clause.at)}."
         case c.RunAhead() if train.is_one_of(clause.other):
@@ -152,7 +174,10 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
         case c.AgainstCurrent() if train.direction == clause.track:
             return f"Do not leave {name(clause.end)} until {clause.train} has arrived."
         case c.SingleTrack():
-            return f"Single-track rules apply {between(clause.start, clause.end)}, on the {clause.track}ward track."
+            return (
+                f"Single-track rules apply {between(clause.start, clause.end)},"
+                f" on the {clause.track}ward track."
+            )
         case c.Slow():
             where = (
                 f" between mile {clause.low:g} and mile {clause.high:g}" if clause.low != clause.high else ""

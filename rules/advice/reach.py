@@ -52,6 +52,8 @@ def _stops(situation: Situation, train: Train, end: Place) -> Iterator[tuple[Pla
     for other in situation.in_play:
         if train.opposes(other) and train.comes_first(train.place, other.place):
             yield from _against(situation, train, other, end)
+        elif other.step == train.step and other is not train:
+            yield from _ahead_of(situation, train, other, end)
     lying = [
         c
         for c in delivery.undelivered(situation, train)
@@ -68,6 +70,13 @@ def _stops(situation: Situation, train: Train, end: Place) -> Iterator[tuple[Pla
     for wait in own.waits:
         if wait.until > situation.now and not train.has_passed(wait.at):
             yield wait.at, f"It waits at {name(wait.at)} until {spoken(wait.until)}.", None
+    for running in own.running:
+        start, time = running.start, running.after.time
+        if time and time > situation.now and not train.has_passed(start):
+            yield start, f"Its running order holds it at {name(start)} until {spoken(time)}.", None
+    for annulment in own.annulled:
+        if not train.has_passed(annulment.start) and not train.comes_first(annulment.start, train.origin):
+            yield annulment.start, f"Its schedule is annulled beyond {name(annulment.start)}.", None
     yield end, f"Its {'schedule' if train.run else 'running order'} ends at {name(end)}.", None
 
 
@@ -76,22 +85,44 @@ def _against(
 ) -> Iterator[tuple[Place, str, Train]]:
     terms = terms_of(papers_of(situation, train, STANDING).in_the_end, train, other, by_sound=False)
     claims = {claim.segment: claim for claim in claims_of(situation, train, other, STANDING)}
-    alone = {claim.segment for claim in claims_of(situation, train, None, STANDING)}
-    times, line = expected_times(situation, train), situation.line
-    refuge = train.place
-    for place in (p for p in times if train.comes_first(p, end) and train.comes_first(p, other.place)):
-        segment, beyond = min(place, place + train.step), Place(place + train.step)
-        if line.stations[place].can_hold_a_train:
-            refuge = place
-        if train.has_passed(place) or segment not in alone or line.is_ctc(segment):
-            continue
-        claim = claims.get(segment)
+    times = expected_times(situation, train)
+    for place, refuge in _departures(situation, train, end):
+        if not train.comes_first(place, other.place):
+            return
+        claim, beyond = claims.get(train.segment_from(place)), Place(place + train.step)
         if place in terms.meets:
             yield place, f"It meets {other} at {situation.name(place)}.", other
-        elif claim is None or (not claim.outright and times[beyond] + CLEARING_TIME > claim.end):
+            return
+        if claim is None or (not claim.outright and times[beyond] + CLEARING_TIME > claim.end):
             due = terms.other.leaves(beyond) if terms.other else ALWAYS
             because = f", due at {situation.name(beyond)} at {spoken(due)}" if due != ALWAYS else ""
             yield refuge, f"It must keep clear of {other}{because}.", other
-        else:
-            continue
+            return
+
+
+def _ahead_of(
+    situation: Situation, train: Train, other: Train, end: Place
+) -> Iterator[tuple[Place, str, Train]]:
+    """A superior train behind must be cleared by the time it is due to leave the station in the rear."""
+    if train.comes_first(train.place, other.place) or other.class_ >= train.class_:
         return
+    claims = {claim.segment: claim for claim in claims_of(situation, train, other, STANDING)}
+    times = expected_times(situation, train)
+    for place, refuge in _departures(situation, train, end):
+        claim = claims.get(train.segment_from(place))
+        if claim is None or (not claim.outright and times[Place(place + train.step)] > claim.end):
+            yield refuge, f"It must let {other} by at {situation.name(refuge)}.", other
+            return
+
+
+def _departures(situation: Situation, train: Train, end: Place) -> Iterator[tuple[Place, Place]]:
+    """Each station that it has yet to leave on its own authority, and the last siding up to there."""
+    own = {claim.segment for claim in claims_of(situation, train, None, STANDING)}
+    line, refuge = situation.line, train.place
+    for place in list(expected_times(situation, train))[:-1]:
+        segment = train.segment_from(place)
+        if line.stations[place].can_hold_a_train:
+            refuge = place
+        is_ahead = train.comes_first(place, end) and not train.has_passed(place)
+        if is_ahead and segment in own and not line.is_ctc(segment):
+            yield place, refuge

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import product
 
 from rules import delivery, standing
 from rules.acts import Os, Survey, Watch
 from rules.authority import may_have_reached
 from rules.catalogue import also, rule
 from rules.checks.clearing import holding
-from rules.clauses import Meet, RightOver
+from rules.clauses import Meet, Pass, RightOver
 from rules.findings import Finding
-from rules.line import segments, stations, within
-from rules.papers import STANDING, at_station, limits_of, papers_of, route_of
+from rules.line import Place, stations, within
+from rules.names import Name
+from rules.papers import STANDING, at_station, limits_of, papers_of, track_ahead
 from rules.running import expected_times
 from rules.situation import Situation, spoken
-from rules.terms import terms_of
+from rules.terms import ALWAYS, Terms, covers, terms_of
 from rules.timetable import SCHEDULE_LIFE
+from rules.trains import Train
 
 LEFT_OPEN = timedelta(minutes=30)
 SLOW_ORDER_LIFE = timedelta(days=7)
@@ -28,70 +31,99 @@ def train_kept_within_its_authority(os: Os, situation: Situation) -> Iterator[Fi
     """A train reported beyond a meet not made, ahead of its time, or outside its limits may be heading for
     another. Stop both if you can."""
     train, report = os.train, os.report
-    is_leaving = report.movement != "arrived"
     if not train.step:
         limits = limits_of(situation, train, STANDING)
-        is_called_here = report.place == train.origin and not is_leaving
+        is_called_here = report.place == train.origin and report.movement == "arrived"
         if not is_called_here and (limits is None or not within(report.place, *limits)):
-            yield Finding(
-                f"{train} is at {situation.name(report.place)}, outside its limits.", trains=(train.key,)
-            )
-        return
-    passed = [p for p in stations(train.place, report.place) if not train.has_passed(p)]
-    passed = [
-        place
-        for place in passed
-        if train.comes_first(place, report.place) or (place == report.place and is_leaving)
-    ]
-    if not passed or train.comes_first(report.place, train.place):
-        return
-    papers = at_station(papers_of(situation, train, STANDING).ways[0], train, passed[-1])
+            message = f"{train} is at {situation.name(report.place)}, outside its limits."
+            yield Finding(message, trains=(train.key,))
+    elif passed := _newly_passed(os):
+        yield from _beyond_its_authority(situation, os, passed[-1])
+        for other in (each for each in situation.in_play if each.opposes(train)):
+            yield from _in_the_way(situation, os, other, passed)
+
+
+def _newly_passed(os: Os) -> list[Place]:
+    """The stations that this report is the first to show the train beyond."""
+    train, report = os.train, os.report
+    if train.comes_first(report.place, train.place):
+        return []
+    reached = stations(train.place, report.place)
+    behind = reached[:-1] if report.movement == "arrived" else reached
+    return [place for place in behind if not train.has_passed(place)]
+
+
+def _terms_at(situation: Situation, train: Train, other: Train | None, place: Place) -> Terms:
+    papers = at_station(papers_of(situation, train, STANDING).ways[0], train, place)
+    return terms_of(papers, train, other, by_sound=False)
+
+
+def _beyond_its_authority(situation: Situation, os: Os, place: Place) -> Iterator[Finding]:
+    train = os.train
     limits = limits_of(situation, train, STANDING)
-    leaves_district = situation.line.is_terminal(report.place) and limits and report.place == limits[1]
-    if (
-        limits is None or train.ended or not train.comes_first(passed[-1], limits[1])
-    ) and not leaves_district:
-        extent = (
-            f"it runs only to {situation.name(limits[1])}"
-            if limits and not train.ended
-            else "it has no authority"
-        )
-        yield Finding(f"{train} is beyond {situation.name(passed[-1])}, but {extent}.", trains=(train.key,))
-    for other in (t for t in situation.in_play if t.opposes(train)):
-        terms = terms_of(papers, train, other, by_sound=False)
-        stops = list(terms.meets)
-        if not (train.run or other.run or stops) and terms.other:
-            stops += [
-                right.end
-                for right in terms.own.rights
-                if not terms.own.right_over(min(right.end, right.end + train.step))
-            ]
-            stops += [r.end for r in terms.other.rights if not terms.other.waits]
-        for place in (p for p in stops if p in passed and not may_have_reached(situation, other, p)):
-            message = f"{train} is beyond {situation.name(place)}, where it was to meet {other}, which {situation.whereabouts(other)}."
+    if limits and place == limits[1] == situation.line.far_end(train.step):
+        # It has left the district.
+        return
+    own, segment = _terms_at(situation, train, None, place).own, train.segment_from(place)
+    starts = [c.after.time or ALWAYS for c in own.running if covers(c.start, c.end, segment)]
+    due = max(own.leaves(place), min(starts, default=ALWAYS))
+    if limits is None or train.ended:
+        why = "it has no authority"
+    elif not train.comes_first(place, limits[1]):
+        why = f"it runs only to {situation.name(limits[1])}"
+    elif train.run and not own.is_scheduled_over(segment):
+        why = "its schedule is annulled there"
+    elif os.report.at < due:
+        why = f"it may not leave there until {spoken(due)}"
+    else:
+        return
+    message = f"{train} is beyond {situation.name(place)} at {spoken(os.report.at)}, but {why}."
+    yield Finding(message, trains=(train.key,), track=(place, place))
+
+
+def _in_the_way(situation: Situation, os: Os, other: Train, passed: list[Place]) -> Iterator[Finding]:
+    """The first station at which the train had to stay for an opposing one that cannot have come."""
+    train = os.train
+    for place in passed:
+        terms = _terms_at(situation, train, other, place)
+        if _must_stay(situation, terms, place, os.report.at) and not may_have_reached(
+            situation, other, place
+        ):
+            message = (
+                f"{train} is beyond {situation.name(place)}, where it was to wait for {other}."
+                f" {other} {situation.whereabouts(other)}."
+            )
             yield Finding(message, trains=(train.key, other.key), track=(place, place))
-        if terms.own.waits and not may_have_reached(situation, other, passed[-1]):
-            yield from _early(situation, os, terms.own.leaves(passed[-1]), passed[-1])
-    yield from _early(
-        situation, os, terms_of(papers, train, None, by_sound=False).own.leaves(passed[-1]), passed[-1]
-    )
+            return
 
 
-def _early(situation: Situation, os: Os, due: datetime, place: int) -> Iterator[Finding]:
-    if os.report.at < due:
-        message = f"{os.train} is beyond {situation.name(place)} at {spoken(os.report.at)}, but may not leave there until {spoken(due)}."
-        yield Finding(message, trains=(os.train.key,), track=(place, place))
+def _must_stay(situation: Situation, terms: Terms, place: Place, at: datetime) -> bool:
+    own, other = terms.own, terms.other
+    assert other is not None
+    train, segment = own.train, own.train.segment_from(place)
+    awaited = [c.after.train for c in own.running if c.after.train and c.after.at == place]
+    is_waiting = any(wait.waits_for and wait.at == place and at < wait.until for wait in own.waits)
+    if place in terms.meets or is_waiting or any(map(other.train.is_one_of, awaited)):
+        return True
+    if terms.meets or situation.line.is_double(segment) or situation.line.is_ctc(segment):
+        return False
+    if other.right_over(segment):
+        # It may go in on the other's schedule or waiting times, and only the crew knows if it can make them.
+        return other.leaves(place + train.step) == ALWAYS
+    ends_here = any(right.end == place and isinstance(right.other, Name) for right in own.rights)
+    return ends_here and not (train.run or other.train.run or own.right_over(segment))
 
 
 @rule("orders-not-delivered", "A")
 def orders_were_delivered(os: Os, situation: Situation) -> Iterator[Finding]:
-    """A train reported past an office that holds orders for it does not know what the others think it does."""
+    """A train reported past an office that holds orders for it does not know what the others think it
+    does."""
     train, report = os.train, os.report
     for copy in delivery.undelivered(situation, train) if train.step else ():
         is_now_past = train.comes_first(copy.place, report.place) or (
             copy.place == report.place and report.movement != "arrived"
         )
-        is_cleared = any(copy.order.serial in c.orders and not c.void for c in situation.clearances_of(train))
+        is_cleared = delivery.is_on_a_clearance(situation, train, copy.order)
         is_had = copy.order.serial in delivery.in_hand(situation, train)
         if is_now_past and not train.has_passed(copy.place) and not is_cleared and not is_had:
             message = f"{train} is past {situation.name(copy.place)} without {copy.order}."
@@ -111,28 +143,49 @@ def held_train_stays(os: Os, situation: Situation) -> Iterator[Finding]:
 @rule("passenger-meet", "A", np="30(a)", icg="39", relaxable=True)
 def passenger_trains_meet_by_order(survey: Survey, situation: Situation) -> Iterator[Finding]:
     """Opposing passenger trains are given their meeting point by order, outside CTC. NP adds all
-    first-class trains."""
+    first-class trains, and their passing points."""
     line = situation.line
-    out = [
-        train
-        for train in situation.in_play
-        if (train.is_passenger or (situation.book.first_class_meets_by_order and train.class_ == 1))
-        and train.reports
-        and not train.is_at(train.origin)
-    ]
-    for train, other in ((a, b) for a in out for b in out if a.step > 0 > b.step and a.place < b.place):
-        track = set(segments(train.place, other.place))
-        routes = [route_of(situation, each) for each in (train, other)]
-        shared = track.intersection(*(segments(route[0], route[-1]) if route else () for route in routes))
-        has_order = any(
-            isinstance(held.clause, Meet | RightOver) and any(other.is_one_of(p) for p in held.clause.parties)
-            for held in papers_of(situation, train, STANDING).ever
-        )
-        if not has_order and any(not line.is_double(n) and not line.is_ctc(n) for n in shared):
-            yield Finding(
-                f"{train} and {other} are both on the road with no meet by order.",
-                trains=(train.key, other.key),
+    out = [train for train in situation.in_play if _meets_by_order(situation, train) and _is_out(train)]
+    for train, other in product(out, out):
+        if not (train.step > 0 > other.step and train.place < other.place):
+            continue
+        shared = track_ahead(situation, train) & track_ahead(situation, other)
+        is_single = any(not line.is_double(segment) and not line.is_ctc(segment) for segment in shared)
+        if is_single and not _has_order_on(situation, train, other):
+            message = f"{train} and {other} are both on the road with no meet by order."
+            yield Finding(message, trains=(train.key, other.key))
+
+
+def _meets_by_order(situation: Situation, train: Train) -> bool:
+    return train.is_passenger or (situation.book.first_class_meets_by_order and train.class_ == 1)
+
+
+def _is_out(train: Train) -> bool:
+    return train.has_passed(train.origin)
+
+
+def _has_order_on(situation: Situation, train: Train, other: Train) -> bool:
+    clauses = (held.clause for held in papers_of(situation, train, STANDING).ever)
+    return any(
+        isinstance(c, Meet | Pass | RightOver) and any(map(other.is_one_of, c.parties)) for c in clauses
+    )
+
+
+@also("passenger-meet")
+def first_class_trains_pass_by_order(survey: Survey, situation: Situation) -> Iterator[Finding]:
+    if not situation.book.first_class_meets_by_order:
+        return
+    out = [train for train in situation.in_play if _meets_by_order(situation, train) and _is_out(train)]
+    for ahead, behind in product(out, out):
+        is_following = ahead.step == behind.step and ahead.run_key != behind.run_key
+        has_caught_up = is_following and ahead.is_at(behind.place)
+        is_dispatched = all(map(situation.line.is_ctc, situation.line.beside(ahead.place)))
+        if has_caught_up and not is_dispatched and not _has_order_on(situation, ahead, behind):
+            first, second = sorted(map(str, (ahead, behind)))
+            message = (
+                f"{first} and {second} are both at {situation.name(ahead.place)}, with no order to pass."
             )
+            yield Finding(message, trains=(ahead.key, behind.key))
 
 
 @rule("stale-order", "A", np="48, 58(e), 70(e)", icg="48", relaxable=True)
@@ -178,15 +231,10 @@ def trains_are_reported(watch: Watch, situation: Situation) -> Iterator[Finding]
 @also("schedule-expired", alarm=True)
 def twelve_hours_are_near(watch: Watch, situation: Situation) -> Iterator[Finding]:
     """A train that turns twelve hours late between offices loses its schedule where no order can reach it."""
-    for train in situation.in_play:
-        if (
-            train.run
-            and train.reports
-            and (place := train.place + train.step * train.has_left) in train.run.leaving
-        ):
-            expires = train.run.leaving[place] + SCHEDULE_LIFE
-            if timedelta(0) < expires - situation.now <= EXPIRY_WARNING:
-                message = (
-                    f"{train} will be twelve hours late at {situation.name(place)} at {spoken(expires)}."
-                )
-                yield Finding(message, trains=(train.key,))
+    for train in (each for each in situation.in_play if each.reports):
+        place = train.place + train.step * train.has_left
+        due = train.run.leaving.get(place) if train.run else None
+        if due and timedelta(0) < due + SCHEDULE_LIFE - situation.now <= EXPIRY_WARNING:
+            expires = spoken(due + SCHEDULE_LIFE)
+            message = f"{train} will be twelve hours late at {situation.name(place)} at {expires}."
+            yield Finding(message, trains=(train.key,))

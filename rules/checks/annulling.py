@@ -1,6 +1,7 @@
 """Rules for annulling and superseding."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from rules import delivery, standing
 from rules.acts import Addition, Draft, Placing, Wording
@@ -11,6 +12,7 @@ from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.names import Name
 from rules.papers import SENT, papers_of
+from rules.rulebooks import Rulebook
 from rules.situation import Order, Situation, spoken
 
 
@@ -57,27 +59,31 @@ def _what_is(situation: Situation, clause: Clause) -> str:
 
 def _annuls_something(situation: Situation, clause: AnnulOrder) -> Iterator[Finding]:
     order = situation.by_serial.get(clause.order)
+    if order is None:
+        yield Finding(f"Order No {clause.number} is not in effect.", clause.span)
+        return
     # Copies still lying at an office are annulled before they are filed (NP 70(e)).
-    on_hand = (
-        order
-        and not clause.parts
-        and (standing.lying(situation, order) or standing.unfinished(situation, order))
-    )
-    if order is None or (order.mark and not on_hand):
-        state = f"has been {order.mark}" if order else "is not in effect"
-        yield Finding(f"Order No {clause.number} {state}.", clause.span)
-    elif (
-        order.annuls and len(order.annuls) == len(order.clauses) and any(a.complete for a in order.addresses)
-    ):
+    is_on_hand = standing.lying(situation, order) or standing.unfinished(situation, order)
+    if order.mark and (clause.parts or not is_on_hand):
+        yield Finding(f"{order} has been {order.mark}.", clause.span)
+    elif order.only_annuls and order.is_given_out and not _is_left_behind(situation, order):
         yield Finding(
             f"{order} is itself an annulment. What it annulled never revives; issue it anew.", clause.span
         )
-    else:
-        for part in clause.parts:
-            if part.form and not any(
-                quotes(part, old) and in_effect(situation, order, old) for old in order.clauses
-            ):
-                yield Finding(f"No such part of {order} is in effect. It reads: {order.text}", clause.span)
+    elif not all(_is_part_of(situation, part, order) for part in clause.parts if part.form):
+        yield Finding(f"No such part of {order} is in effect. It reads: {order.text}", clause.span)
+
+
+def _is_left_behind(situation: Situation, order: Order) -> bool:
+    """Whether all that remains of an order is copies that their trains will never come for."""
+    lying = standing.lying(situation, order)
+    return bool(lying) and all(
+        situation.is_gone(train) or train.has_passed(copy.place) for train, copy in lying
+    )
+
+
+def _is_part_of(situation: Situation, part: Clause, order: Order) -> bool:
+    return any(quotes(part, old) and in_effect(situation, order, old) for old in order.clauses)
 
 
 @also("no-such-order")
@@ -107,52 +113,46 @@ def _is_changed_for_anyone(situation: Situation, order: Order, placing: Placing)
 def annulment_goes_to_holders(placing: Placing, situation: Situation) -> Iterator[Finding]:
     """A crew handed the annulment of an order that it never had must wonder what it has missed. Where that
     order still lies at the office its number is struck, and the train gets neither."""
-    for annulment in placing.order.clauses_of(AnnulOrder):
-        order = situation.by_serial.get(annulment.order)
-        for train, address in placing.by_name if order else ():
-            trips = [
-                t for t in situation.trains.values() if t.key == train.key or train.shares_engine_with(t)
-            ]
-            places = [c.place for t in trips for c in delivery.addressed(situation, t) if c.order is order]
-            holds = any(annulment.order in delivery.in_hand(situation, trip) for trip in trips)
-            if not places and not holds:
-                yield Finding(f"{order} was never addressed to {train}.", annulment.span, (train.key,))
-            elif (
-                not holds
-                and len(trips) == 1
-                and all(train.comes_first(address.to.station, p) for p in places)
-            ):
-                message = f"{train} does not get {order} until {situation.name(places[0])}. Annul it there."
-                yield Finding(message, annulment.span, (train.key,))
+    annulments = [each for each in placing.order.clauses_of(AnnulOrder) if each.order in situation.by_serial]
+    for annulment, (train, address) in product(annulments, placing.by_name):
+        order = situation.by_serial[annulment.order]
+        trips = [t for t in situation.trains.values() if t.key == train.key or train.shares_engine_with(t)]
+        if any(order.serial in delivery.in_hand(situation, trip) for trip in trips):
+            continue
+        places = [c.place for trip in trips for c in delivery.addressed(situation, trip) if c.order is order]
+        if not places:
+            yield Finding(f"{order} was never addressed to {train}.", annulment.span, (train.key,))
+        elif len(trips) == 1 and all(train.comes_first(address.to.station, place) for place in places):
+            message = f"{train} does not get {order} until {situation.name(places[0])}. Annul it there."
+            yield Finding(message, annulment.span, (train.key,))
 
 
 @rule("cannot-supersede", np="67(o), 71(b)(d)", icg="42, 45, 55", uc="948, 990-993")
 def form_may_be_superseded(words: Wording, situation: Situation) -> Iterator[Finding]:
     """Running and work orders are annulled and issued anew, never superseded. ICG never shortens a wait
     that way and NP never lengthens one; the uniform code supersedes only meets, passes and rights."""
-    book = situation.book
     for clause in words.reading.clauses:
-        if isinstance(clause, RunExtra | WorkExtra) and clause.superseding:
-            yield Finding(
-                "A running or work order is never superseded. Annul it and issue another.", clause.span
-            )
-        elif is_superseding(clause):
-            form = "protection" if isinstance(clause, Protection) else clause.form
-            if form not in book.supersedable:
-                yield Finding("This form is never superseded. Annul it and issue another.", clause.span)
-            elif isinstance(clause, Wait) and clause.instead_of:
-                shorter = clause.until < clause.instead_of
-                if not (book.may_shorten_wait if shorter else book.may_lengthen_wait):
-                    advice = "Annul the wait and issue another" if shorter else "Just issue the later wait"
-                    message = f'"Instead of" may not move a wait from {spoken(clause.instead_of)} to {spoken(clause.until)}. {advice}.'
-                    yield Finding(message, clause.span)
-            elif (
-                isinstance(clause, RightOver) and clause.instead_of is not None and not book.may_shorten_right
-            ):
-                if abs(clause.end - clause.start) < abs(clause.instead_of - clause.start):
-                    yield Finding(
-                        '"Instead of" may only extend a right. Annul it and issue another.', clause.span
-                    )
+        if why := _not_supersedable(situation.book, clause):
+            yield Finding(why, clause.span)
+
+
+def _not_supersedable(book: Rulebook, clause: Clause) -> str:
+    if isinstance(clause, RunExtra | WorkExtra) and clause.superseding:
+        return "A running or work order is never superseded. Annul it and issue another."
+    form = "protection" if isinstance(clause, Protection) else clause.form
+    if is_superseding(clause) and form not in book.supersedable:
+        return "This form is never superseded. Annul it and issue another."
+    if isinstance(clause, Wait) and clause.instead_of:
+        times = f"from {spoken(clause.instead_of)} to {spoken(clause.until)}"
+        if clause.until < clause.instead_of and not book.may_shorten_wait:
+            return f'"Instead of" may not shorten a wait {times}. Annul the wait and issue another.'
+        if clause.until >= clause.instead_of and not book.may_lengthen_wait:
+            return f'"Instead of" may not lengthen a wait {times}. Just issue the later wait.'
+    if isinstance(clause, RightOver) and clause.instead_of is not None:
+        is_shorter = abs(clause.end - clause.start) < abs(clause.instead_of - clause.start)
+        if is_shorter and not book.may_shorten_right:
+            return '"Instead of" may only extend a right. Annul it and issue another.'
+    return ""
 
 
 @rule("meet-changed-twice", "C/R/R", np="71(a)", icg="49", uc="989")
@@ -170,15 +170,20 @@ def meet_is_superseded_once(draft: Draft, situation: Situation) -> Iterator[Find
 def superseded_meet_stays_dead(draft: Draft, situation: Situation) -> Iterator[Finding]:
     """Annulling a superseding meet does not bring the first one back, though a crew may think so."""
     for _, old in changed_clauses(draft.after, draft.order):
-        if isinstance(old, Meet) and old.instead_of is not None:  # noqa: SIM102
-            if not any(same_pair(old, new) for new in draft.clauses_of(Meet)):
-                message = f"{old.train} and {old.other} will have no meet by order; the one at {situation.name(old.instead_of)} does not revive."
-                yield Finding(message, draft.order.clauses[0].span)
+        if not isinstance(old, Meet) or old.instead_of is None:
+            continue
+        if not any(same_pair(old, new) for new in draft.clauses_of(Meet)):
+            message = (
+                f"{old.train} and {old.other} will have no meet by order."
+                f" The one at {situation.name(old.instead_of)} does not revive."
+            )
+            yield Finding(message, draft.order.clauses[0].span)
 
 
 @rule("general-order-item", "-/R/-", icg="letter of Feb 20 1980")
 def item_is_annulled_whole(words: Wording, situation: Situation) -> Iterator[Finding]:
-    """An item of a general order is annulled whole and replaced by a slow order; never amended or reinstated."""
+    """An item of a general order is annulled whole and replaced by a slow order; never amended or
+    reinstated."""
     for notice in words.clauses_of(Notice):
         if notice.name == "amend-item":
             yield Finding("Annul the whole item, then issue a reduce speed order.", notice.span)
@@ -187,5 +192,5 @@ def item_is_annulled_whole(words: Wording, situation: Situation) -> Iterator[Fin
 @also("general-order-item")
 def item_is_not_reinstated(draft: Draft, situation: Situation) -> Iterator[Finding]:
     for earlier, old in changed_clauses(draft.after, draft.order):
-        if old.form == "annul-item" and any(address.complete for address in earlier.addresses):
+        if old.form == "annul-item" and earlier.is_given_out:
             yield Finding(f"Annulling {earlier} would not reinstate the item. Issue a reduce speed order.")

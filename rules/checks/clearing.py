@@ -11,7 +11,7 @@ from rules.clauses import Hold, MayGo, Notice, RunExtra, Section, SingleTrack, S
 from rules.effects import effects_of
 from rules.findings import Finding
 from rules.line import segments
-from rules.papers import STANDING, at_station, papers_of, route_of
+from rules.papers import SENT, STANDING, at_station, papers_of, track_ahead
 from rules.situation import Order, Situation, listed, spoken
 from rules.terms import covers
 from rules.trains import Train
@@ -19,8 +19,8 @@ from rules.trains import Train
 SPACING = timedelta(minutes=10)
 
 
-def _on_the_book(clearing: Clearing) -> list[Order]:
-    return delivery.clearance_orders(clearing.before, clearing.train, clearing.place)
+def _on_the_book(clearing: Clearing) -> Counter[int]:
+    return Counter(order.number for order in clearing.orders)
 
 
 def _numbers(numbers: Counter[int]) -> str:
@@ -30,24 +30,22 @@ def _numbers(numbers: Counter[int]) -> str:
 @rule("clearance-omits", np="27", icg="36")
 def every_order_is_listed(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     """The clearance is how a crew knows that it has all its orders, those with a general address too."""
-    if clearing.listed is not None:  # noqa: SIM102
-        if missing := Counter(order.number for order in _on_the_book(clearing)) - Counter(clearing.listed):
-            yield Finding(f"The book also has {_numbers(missing)} here for {clearing.train}.")
+    if clearing.listed is not None and (missing := _on_the_book(clearing) - Counter(clearing.listed)):
+        yield Finding(f"The book also has {_numbers(missing)} here for {clearing.train}.")
 
 
 @rule("clearance-extra", np="27", icg="36")
 def no_other_order_is_listed(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     """A train given another's order may act on it."""
-    if clearing.listed is not None:  # noqa: SIM102
-        if extra := Counter(clearing.listed) - Counter(order.number for order in _on_the_book(clearing)):
-            yield Finding(f"The book has no {_numbers(extra)} here for {clearing.train}.")
+    if clearing.listed is not None and (extra := Counter(clearing.listed) - _on_the_book(clearing)):
+        yield Finding(f"The book has no {_numbers(extra)} here for {clearing.train}.")
 
 
 @rule("clearance-incomplete", np="26(f), 48")
 def every_order_is_complete(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     """An order that is not Complete holds the train."""
     waiting = [(c.order, c.address) for c in delivery.waiting_at(situation, clearing.train, clearing.place)]
-    waiting += [(o, a) for o in _on_the_book(clearing) for a in o.at(clearing.place) if a.to.care_of]
+    waiting += [(o, a) for o in clearing.orders for a in o.at(clearing.place) if a.to.care_of]
     for order, address in waiting:
         # What the wire never carried as far as an X is as if it had not been sent (Rule 214).
         if not address.complete and (address.is_held or not clearing.without_ok):
@@ -60,28 +58,30 @@ def every_order_is_complete(clearing: Clearing, situation: Situation) -> Iterato
 def train_has_authority(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     """A clearance is not authority. An extra needs a running order, a work order or a double-track
     clearance; a section, or a train that takes up a schedule midway, needs its order."""
-    train, place = clearing.train, clearing.place
-    papers = papers_of(clearing.after, train, STANDING)
-    own = [
-        held.clause
-        for held in at_station(papers.ways[0], train, place)
-        if isinstance(held.clause, RunExtra | WorkExtra | Section)
+    train = clearing.train
+    if _holds_authority(clearing):
+        return
+    if train.run:
+        needs_order = train.name.section or train.origin != train.run.schedule.initial
+        if needs_order and not train.authorised and not _displays_signals(clearing):
+            yield Finding(f"{train} has no order to run on that schedule.", trains=(train.key,))
+    # A crew that has lost its authority is still handed the order that says so.
+    elif not (train.authorised and any(order.annuls for order in clearing.orders)):
+        kind = "work order" if train.is_work else "running order"
+        yield Finding(f"{train} has no {kind} that is Complete and in effect.", trains=(train.key,))
+
+
+def _holds_authority(clearing: Clearing) -> bool:
+    train, after = clearing.train, clearing.after
+    if after.is_gone(train) and not train.run:
+        return False
+    papers = at_station(papers_of(after, train, STANDING).ways[0], train, clearing.place)
+    return bool(after.double_track_limits(train)) or any(
+        isinstance(held.clause, RunExtra | WorkExtra | Section)
         and train.is_one_of(held.clause.train)
         and not held.order.is_improvised
-    ]
-    on_its_way = train.authorised and not train.ended
-    # A crew that has lost its authority is still handed the order that says so.
-    is_being_annulled = any(order.annuls for order in _on_the_book(clearing))
-    on_clearance = any(
-        c.double_track_to is not None and not c.void for c in clearing.after.clearances_of(train)
+        for held in papers
     )
-    if train.run:
-        is_special = train.name.section or train.origin != train.run.schedule.initial
-        if is_special and not own and not train.authorised and not _displays_signals(clearing):
-            yield Finding(f"{train} has no order to run on that schedule.", trains=(train.key,))
-    elif not (own or on_clearance or (is_being_annulled and (on_its_way or train.ended))):
-        kind = "work order" if train.is_work else "running order"
-        yield Finding(f"{train} has no {kind} that is Complete.", trains=(train.key,))
 
 
 def _displays_signals(clearing: Clearing) -> bool:
@@ -104,14 +104,16 @@ def holding(situation: Situation, train: Train, place: int) -> Order | None:
     """The Form J order that still holds a train at an office."""
     held = None
     for order in situation.orders:
-        if any(address.complete or address.is_held for address in order.at(place)):
-            if any(train.is_one_of(hold.train) for hold in order.clauses_of(Hold)):
-                held = order
-            is_complete = any(address.complete for address in order.at(place))
-            releases = any(train.is_one_of(go.train) for go in order.clauses_of(MayGo))
-            if held and is_complete and (releases or held.serial in order.annuls):
-                held = None
+        is_answered = any(address.is_held for address in order.at(place))
+        if is_answered and any(train.is_one_of(hold.train) for hold in order.clauses_of(Hold)):
+            held = order
+        if held and any(address.complete for address in order.at(place)) and _releases(order, held, train):
+            held = None
     return held
+
+
+def _releases(order: Order, hold: Order, train: Train) -> bool:
+    return hold.serial in order.annuls or any(train.is_one_of(go.train) for go in order.clauses_of(MayGo))
 
 
 @rule("train-held", "C", uc="953-955")
@@ -124,12 +126,11 @@ def hold_is_released(clearing: Clearing, situation: Situation) -> Iterator[Findi
 def _just_ahead(situation: Situation, clearing: Clearing, gap: timedelta) -> Iterator[Finding]:
     train, place = clearing.train, clearing.place
     leaves = max(situation.now, train.run.leaving.get(place, situation.now)) if train.run else situation.now
-    for other in situation.trains.values():
-        if other is not train and train.step and other.step == train.step:
-            for report in other.reports:
-                if report.place == place and report.movement != "arrived" and leaves < report.at + gap:
-                    message = f"{other} left here at {spoken(report.at)}. Hold {train} until {spoken(report.at + gap)}."
-                    yield Finding(message, trains=(train.key, other.key))
+    for other in (t for t in situation.trains.values() if t is not train and t.step == train.step != 0):
+        for left in (r.at for r in other.reports if r.place == place and r.movement != "arrived"):
+            if leaves < left + gap:
+                message = f"{other} left here at {spoken(left)}. Hold {train} until {spoken(left + gap)}."
+                yield Finding(message, trains=(train.key, other.key))
 
 
 def _segment_ahead(clearing: Clearing, situation: Situation) -> int | None:
@@ -147,7 +148,8 @@ def signals_suspended(situation: Situation, segment: int) -> bool:
 
 @rule("spacing", "C", np="18", icg="22, 52", code=True, relaxable=True)
 def following_trains_are_spaced(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
-    """Without block signals, ten minutes is all that keeps a train off the one ahead."""
+    """Without block signals, ten minutes is all that keeps a train off the one ahead. ICG insists on
+    twenty where the signals are out of service."""
     segment = _segment_ahead(clearing, situation)
     if segment is not None and (
         not situation.line.is_signalled(segment) or signals_suspended(situation, segment)
@@ -155,7 +157,7 @@ def following_trains_are_spaced(clearing: Clearing, situation: Situation) -> Ite
         yield from _just_ahead(situation, clearing, SPACING)
 
 
-@also("signals-suspended")
+@also("spacing", refusal=True)
 def spaced_where_signals_are_out(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     segment, minutes = _segment_ahead(clearing, situation), situation.book.minutes_apart_without_signals
     if segment is not None and minutes and signals_suspended(situation, segment):
@@ -178,7 +180,8 @@ def clearance_stays_on_double_track(clearing: Clearing, situation: Situation) ->
     single = [clause for _, clause in situation.clauses_of(SingleTrack)]
     if not train.is_extra or not train.comes_first(clearing.place, end):
         yield Finding(
-            f"A double-track clearance takes an extra straight ahead; it cannot take {train} to {situation.name(end)}."
+            "A double-track clearance takes an extra straight ahead;"
+            f" it cannot take {train} to {situation.name(end)}."
         )
     elif any(
         not situation.line.is_double(n) or any(covers(c.start, c.end, n) for c in single)
@@ -190,18 +193,14 @@ def clearance_stays_on_double_track(clearing: Clearing, situation: Situation) ->
 @also("not-addressed")
 def slow_orders_on_its_way(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     train, after = clearing.train, clearing.after
-    route = route_of(after, train)
-    ahead = set(segments(route[0], route[-1])) if route else set()
     for order, slow in situation.clauses_of(Slow):
-        if slow.low is None or slow.high is None or not any(address.complete for address in order.addresses):
+        if slow.low is None or slow.high is None or not order.is_given_out:
             continue
-        limits = sorted(ahead.intersection(after.line.segments_at_miles(slow.low, slow.high)))
-        if not limits or situation.annulments.get(order.serial):
+        limits = sorted(track_ahead(after, train) & set(after.line.segments_at_miles(slow.low, slow.high)))
+        if not limits or order.serial in situation.annulments:
             continue
-        entry = limits[0] if train.step >= 0 else limits[-1] + 1
-        gets = papers_of(after, train, STANDING).gets(order)
-        pending = [c.place for c in delivery.undelivered(after, train) if c.order.serial == order.serial]
-        places = [p for p in [gets, *(p for p in pending if not train.has_passed(p))] if p is not None]
-        if not any(not train.comes_first(entry, place) for place in places):
+        entry = train.entry_to(limits[0] if train.step >= 0 else limits[-1])
+        gets = papers_of(after, train, SENT).gets(order)
+        if gets is None or train.comes_first(entry, gets):
             message = f"{train} would run into the limits of {order} without a copy. Address it to the train."
             yield Finding(message, trains=(train.key,), track=(limits[0], limits[-1] + 1), lacks=order.serial)

@@ -1,50 +1,102 @@
-"""The first guarantee. A lap that comes of how orders reach the trains is reported under that cause instead."""
+"""The first guarantee. Where a lap comes of how an order reaches a train, that is reported as well."""
 
 from collections.abc import Iterator
 
 from rules.acts import Change
 from rules.catalogue import also, rule
+from rules.clauses import SingleTrack
 from rules.findings import Finding
-from rules.laps import Lap
+from rules.laps import Lap, is_in_the_orders, miscarriages
+from rules.line import segments
+from rules.names import NOWHERE
 from rules.papers import SENT
 from rules.situation import Situation
 from rules.workings import exclusive_limits, lacks_work_order
 
 
 def _finding(change: Change, lap: Lap, advice: str) -> Finding:
-    spans = (
-        [c.span for c in change.order.clauses if lap.train.key in {getattr(p, "key", "") for p in c.parties}]
-        if change.order
-        else []
-    )
-    return Finding(
-        f"{lap.told(change.after)}. {advice}",
-        spans[0] if spans else (0, 0),
-        (lap.train.key, lap.other.key),
-        lap.limits,
-    )
+    clauses = change.order.clauses if change.order else ()
+    spans = (clause.span for clause in clauses if any(map(lap.train.is_one_of, clause.parties)))
+    keys = (lap.train.key, lap.other.key)
+    return Finding(f"{lap.told(change.after)}. {advice}", next(spans, NOWHERE), keys, lap.limits)
+
+
+def _laps(change: Change, with_work_extra: bool) -> list[Lap]:
+    return [
+        lap
+        for lap in change.laps
+        if (lap.train.is_work or lap.other.is_work) == with_work_extra and is_in_the_orders(change.after, lap)
+    ]
+
+
+def _is_on_double_track(situation: Situation, lap: Lap) -> bool:
+    single = {
+        n for _, clause in situation.clauses_of(SingleTrack) for n in segments(clause.start, clause.end)
+    }
+    return all(situation.line.is_double(segment) and segment not in single for segment in lap.segments)
 
 
 @rule("lap", np="66(a)(g)", icg="44")
 def no_lap(change: Change, situation: Situation) -> Iterator[Finding]:
     """The first guarantee. After every act, and whichever orders are delivered first, no two opposing
     trains may each lawfully enter the same single track."""
-    for lap in change.laps("lap"):
-        yield _finding(change, lap, "They need a meet, or one needs right over the other.")
-    for lap in change.laps("work"):
-        if not lacks_work_order(change.after, lap, SENT) and not exclusive_limits(change.after, lap):
+    after = change.after
+    for lap in _laps(change, with_work_extra=False):
+        if _is_on_double_track(after, lap):
+            continue
+        if miscarriages(after, lap):
+            yield _finding(change, lap, "The order that would keep them apart may not reach both in time.")
+        else:
+            yield _finding(change, lap, "They need a meet, or one needs right over the other.")
+    for lap in _laps(change, with_work_extra=True):
+        if not lacks_work_order(after, lap, SENT) and not exclusive_limits(after, lap):
             yield _finding(change, lap, "The work extra would have no flagman out.")
 
 
 @rule("track-not-clear", np="72", icg="51", uc="996-1009")
 def track_clear_for_reverse_move(change: Change, situation: Situation) -> Iterator[Finding]:
-    """A train runs against the current only when every opposing train is off that track, or holds the order."""
-    for lap in change.laps("track-not-clear"):
-        yield _finding(change, lap, "Both would be on the same one of the two tracks.")
+    """A train runs against the current only when every opposing train is off that track or has the order."""
+    for lap in _laps(change, with_work_extra=False):
+        if _is_on_double_track(change.after, lap):
+            yield _finding(change, lap, "Both would be on the same one of the two tracks.")
 
 
 @also("exclusive-limits")
 def lap_in_exclusive_limits(change: Change, situation: Situation) -> Iterator[Finding]:
-    for lap in change.laps("work"):
+    for lap in _laps(change, with_work_extra=True):
         if exclusive_limits(change.after, lap):
             yield _finding(change, lap, "The work extra has right over all trains there.")
+
+
+@also("restricted-not-held")
+def lap_until_another_order_is_held(change: Change, situation: Situation) -> Iterator[Finding]:
+    for lap in change.laps:
+        if not is_in_the_orders(change.after, lap):
+            yield _finding(change, lap, "The order that keeps them apart does not yet hold both.")
+
+
+def _miscarried(change: Change, id: str) -> Iterator[Finding]:
+    for lap in change.laps:
+        for each in miscarriages(change.after, lap):
+            if each.rule == id:
+                yield Finding(each.told, trains=(each.train.key,), track=lap.limits)
+
+
+@also("already-passed")
+def lap_from_a_missed_order(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from _miscarried(change, "already-passed")
+
+
+@also("may-have-passed")
+def lap_from_a_closed_office(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from _miscarried(change, "may-have-passed")
+
+
+@also("signature-needed")
+def lap_from_an_unsigned_order(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from _miscarried(change, "signature-needed")
+
+
+@also("placed-beyond")
+def lap_from_a_late_order(change: Change, situation: Situation) -> Iterator[Finding]:
+    yield from _miscarried(change, "placed-beyond")

@@ -8,7 +8,7 @@ from rules.catalogue import also, rule
 from rules.checks.wording import stopped_by
 from rules.clauses import AnnulOrder, AnnulSchedule, EngineChange, RightOver, RunLate, Section, Withdrawal
 from rules.findings import Finding, Fix, replacing
-from rules.names import Name
+from rules.names import NOWHERE, Name
 from rules.situation import Situation, listed
 
 
@@ -79,41 +79,42 @@ def regular_train_has_its_engine(draft: Draft, situation: Situation) -> Iterator
         ):
             exempt.append(right.other)
     names = names_in(draft)
-    for name in names:
-        trains = draft.after.members(name)
+    for name in (each for each in names if each.kind == "regular" and each not in exempt):
+        engines = [train.name.engine for train in draft.after.members(name)]
         is_given = any(other.engine and other.sounds_like(name) for other in names)
-        if name.kind == "regular" and len(trains) == 1 and not is_given and name not in exempt:  # noqa: SIM102
-            if engine := trains[0].name.engine:
-                fix = Fix(f"Add Eng {engine}", replacing(draft.typed, name.span, f"{name} Eng {engine}"))
-                yield Finding(
-                    f"The sheet has engine {engine} on {name}.", name.span, (name.key,), fixes=(fix,)
-                )
+        if len(engines) == 1 and engines[0] and not is_given:
+            fix = _with_engine(draft, name, engines[0])
+            yield Finding(
+                f"The sheet has engine {engines[0]} on {name}.", name.span, (name.key,), fixes=(fix,)
+            )
+
+
+def _with_engine(draft: Draft, name: Name, engine: str) -> Fix:
+    words = f"{name} Eng {engine}"
+    return Fix(f"Make it {words}", replacing(draft.typed, name.span, words))
 
 
 @rule("wrong-engine", np="43(a), 65(g)")
 def engine_is_the_one_on_the_sheet(draft: Draft, situation: Situation) -> Iterator[Finding]:
     """A crew that looks for the wrong engine may take one train for another."""
     changing = [c.train for c in draft.clauses_of(Section) if c.instead_of or c.reverses or c.renumbers]
-    for name in names_in(draft):
-        trains = draft.after.members(name)
-        engines = [train.name.engine for train in trains]
-        if name.kind == "regular" and name.engine and all(engines) and name.engine not in engines:  # noqa: SIM102
-            if name not in changing:
-                fixes = (
-                    Fix(
-                        f"Make it Eng {engines[0]}",
-                        replacing(draft.typed, name.span, f"{name} Eng {engines[0]}"),
-                    ),
-                )
-                is_plain = not draft.clauses_of(Section) and not draft.clauses_of(Withdrawal)
-                message = f"{name} has engine {engines[0]} on the sheet, not {name.engine}."
-                yield Finding(message, name.span, (name.key,), fixes=fixes if is_plain else ())
+    is_plain = not draft.clauses_of(Section) and not draft.clauses_of(Withdrawal)
+    for name in (each for each in names_in(draft) if each.kind == "regular" and each not in changing):
+        if engine := _another_engine(draft, name, name.engine):
+            fixes = (_with_engine(draft, name, engine),) if is_plain else ()
+            message = f"{name} has engine {engine} on the sheet, not {name.engine}."
+            yield Finding(message, name.span, (name.key,), fixes=fixes)
     replaced = [(c.train, c.old, c.span) for c in draft.clauses_of(EngineChange)]
-    replaced += [(c.train, c.instead_of, c.span) for c in draft.clauses_of(Section) if c.instead_of]
+    replaced += [(c.train, c.instead_of, c.span) for c in draft.clauses_of(Section)]
     for name, old, span in replaced:
-        engines = [train.name.engine for train in draft.after.members(name)]
-        if all(engines) and old not in engines:
-            yield Finding(f"{name} has engine {engines[0]} on the sheet, not {old}.", span, (name.key,))
+        if engine := _another_engine(draft, name, old):
+            yield Finding(f"{name} has engine {engine} on the sheet, not {old}.", span, (name.key,))
+
+
+def _another_engine(draft: Draft, name: Name, given: str) -> str:
+    """The engine on the sheet, if it is not the one given."""
+    engines = [train.name.engine for train in draft.after.members(name)]
+    return engines[0] if given and engines and all(engines) and given not in engines else ""
 
 
 @rule("section-not-named", "R/C/C", np="39(c), 65(a)", relaxable=True)
@@ -122,18 +123,16 @@ def sections_named_one_by_one(draft: Draft, situation: Situation) -> Iterator[Fi
     addressed = [a.to.party for a in draft.order.addresses if isinstance(a.to.party, Name)]
     signalled = [clause.parties[0] for clause in draft.order.clauses if clause.form == "sections"]
     for name in [*names_in(draft), *addressed]:
-        sections = [train for train in draft.after.members(name) if train.authorised and not train.ended]
-        if name.kind == "regular" and not name.section and name not in signalled:  # noqa: SIM102
-            if any(train.name.section > 1 for train in sections):
-                all_of = listed(draft.after.members(name))
-                fixes = (
-                    ()
-                    if name in addressed
-                    else (Fix(f"Name {all_of}", replacing(draft.typed, name.span, all_of)),)
-                )
-                yield Finding(
-                    f"{name} is running in sections. Name {all_of}.", trains=(name.key,), fixes=fixes
-                )
+        sections = draft.after.members(name)
+        is_in_sections = any(t.name.section > 1 and t.authorised and not t.ended for t in sections)
+        if is_in_sections and not name.section and name not in signalled:
+            all_of = listed(sections)
+            fixes = (Fix(f"Name {all_of}", replacing(draft.typed, name.span, all_of)),)
+            is_in_body = not any(name is each for each in addressed)
+            message = f"{name} is running in sections. Name {all_of}."
+            yield Finding(
+                message, name.span if is_in_body else NOWHERE, (name.key,), fixes=fixes * is_in_body
+            )
 
 
 @also("date-needed")

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from rules import delivery
-from rules.acts import AtOffice, Change, Completion, Response, Signature, Voiding
+from rules.acts import AtOffice, Completion, Response, Signature, Voiding
 from rules.catalogue import also, rule
-from rules.checks.placing import laps_from
-from rules.effects import effects_of, recipients
+from rules.effects import changed_clauses, effects_of, recipients
 from rules.findings import Finding
 from rules.repeats import differences
 from rules.situation import Order, Situation
@@ -83,9 +82,10 @@ def crew_signs_first(response: Response, situation: Situation) -> Iterator[Findi
     ends early or whose track is taken."""
     for train, copy in copies_at(situation, response.order, response.office):
         # An order in care of another train must be Complete before it can be carried to be signed.
-        if not copy.address.to.care_of and not train.has_passed(copy.place):  # noqa: SIM102
-            if why := unsigned(situation, response.order, train, copy):
-                yield Finding(f"{train} {why}. Its crew must sign first.", trains=(train.key,))
+        if copy.address.to.care_of or train.has_passed(copy.place):
+            continue
+        if why := unsigned(situation, response.order, train, copy):
+            yield Finding(f"{train} {why}. Its crew must sign first.", trains=(train.key,))
 
 
 def _unsecured(
@@ -105,7 +105,7 @@ def _unsecured(
     here |= {train.key for train in situation.in_play if train.outbound in here}
     for key in here & helped.keys():
         for other in (situation.trains[each] for each in sorted(helped[key])):
-            trips = [situation.trains[k] for k in (other.key, other.outbound) if k in situation.trains]
+            trips = situation.trips(other)
             if not any(order.serial in delivery.in_hand(situation, trip) for trip in trips):
                 copies = [c for t in trips for c in delivery.addressed(situation, t) if c.order is order]
                 yield situation.trains[key], other, copies
@@ -120,13 +120,6 @@ def signed_before_help(completion: Completion, situation: Situation) -> Iterator
             yield Finding(message, trains=(other.key,))
 
 
-@also("signature-needed")
-def lap_from_an_unsigned_order(change: Change, situation: Situation) -> Iterator[Finding]:
-    yield from laps_from(
-        change, "signature-needed", "one of them may leave without an order it has not signed"
-    )
-
-
 @rule("restricted-not-held", np="64(l)", icg="42", code=True)
 def restrict_before_you_help(completion: Completion, situation: Situation) -> Iterator[Finding]:
     """The second guarantee. The wire may fail at any moment, so no train is helped until each train
@@ -138,16 +131,10 @@ def restrict_before_you_help(completion: Completion, situation: Situation) -> It
             yield Finding(message, trains=(other.key, train.key))
 
 
-@also("restricted-not-held")
-def lap_until_another_order_is_held(change: Change, situation: Situation) -> Iterator[Finding]:
-    yield from laps_from(
-        change, "restricted-not-held", "the order that keeps them apart does not yet hold both"
-    )
-
-
 @rule("too-late-to-void", np="46", icg="33")
 def void_only_before_response(voiding: Voiding, situation: Situation) -> Iterator[Finding]:
-    """Once an office has answered, the order holds a train and others may rely on it. It is annulled instead."""
+    """Once an office has answered, the order holds a train and others may rely on it. It is annulled
+    instead."""
     if answered := [address for address in voiding.order.addresses if address.is_held]:
         office = situation.name(answered[0].to.office)
         yield Finding(f'{office} has answered {voiding.order}. Send "{voiding.order} is annulled" instead.')
@@ -155,5 +142,6 @@ def void_only_before_response(voiding: Voiding, situation: Situation) -> Iterato
 
 @also("too-late-to-void")
 def void_leaves_no_change_hanging(voiding: Voiding, situation: Situation) -> Iterator[Finding]:
-    for later in situation.annulments.get(voiding.order.serial, ()):
-        yield Finding(f"{later} already annuls {voiding.order}.")
+    for later in situation.orders:
+        if any(earlier is voiding.order for earlier, _ in changed_clauses(situation, later)):
+            yield Finding(f"{later} changes {voiding.order}, and would mean nothing without it.")

@@ -18,28 +18,20 @@ def extras_hold_the_work_order(change: Change, situation: Situation) -> Iterator
     """A work extra is in no timetable, so an extra learns of it only from the work order. ICG excepts one
     already inside the limits, if the work extra must clear it or flag against it from the start."""
     outlook = STANDING if change.as_it_stands else SENT
-    earlier = [
-        change.before.trains[train.key] for train in change.trains if train.key in change.before.trains
-    ]
-    known = (
-        set()
-        if change.leaving
-        else {(t.key, id(w.limits)) for t, w in unwarned(change.before, earlier, outlook)}
-    )
+    before = change.before
+    earlier = [before.trains[train.key] for train in change.trains if train.key in before.trains]
+    # A fault that was there already bars a clearance, but not another order.
+    known = {(train.key, id(working.limits)) for train, working in unwarned(before, earlier, outlook)}
     for train, working in unwarned(change.after, change.trains, outlook):
-        if (train.key, id(working.limits)) not in known:
-            limits = working.limits
-            source = (
-                "this order"
-                if change.order and working.order.serial == change.order.serial
-                else working.order
-            )
+        limits, order = working.limits, working.order
+        if change.leaving or (train.key, id(limits)) not in known:
+            source = "this order" if change.order and change.order.serial == order.serial else order
             yield Finding(
                 f"{train} would run through the limits of {working.train},"
                 f" {situation.between(limits.start, limits.end)}, without {source}.",
                 trains=(train.key, working.train.key),
                 track=(min(limits.start, limits.end), max(limits.start, limits.end)),
-                lacks=working.order.serial,
+                lacks=order.serial,
             )
 
 
@@ -59,7 +51,10 @@ def work_extras_know_of_each_other(draft: Draft, situation: Situation) -> Iterat
             if max(work.begins, other.begins) < min(work.ends, other.ends) and not is_said:
                 first, second = sorted(map(str, (work.train, other.train)))
                 limits = min(shared), max(shared) + 1
-                message = f"{first} and {second} would both work {situation.between(*limits)}, with nothing said of each other."
+                message = (
+                    f"{first} and {second} would both work {situation.between(*limits)},"
+                    " with nothing said of each other."
+                )
                 yield Finding(message, work.span, tuple(sorted(pair)), limits)
 
 
@@ -98,7 +93,8 @@ def no_work_order_inside_a_yard(draft: Draft, situation: Situation) -> Iterator[
 
 @rule("wait-catches-work-extra", "C", np="64(n)-(p)")
 def waits_leave_the_work_extra_free(draft: Draft, situation: Situation) -> Iterator[Finding]:
-    """A work extra is an extra train of whichever way it is moving; and it may come in without all its cars."""
+    """A work extra is an extra train of whichever way it is moving; and it may come in without all its
+    cars."""
     for wait in draft.clauses_of(Wait):
         for name in wait.waits_for:
             if name.kind == "work":

@@ -1,5 +1,6 @@
 import pytest
 
+from rules.catalogue import RULES
 from rules.examples import examples
 
 
@@ -17,3 +18,7 @@ def test_the_bad_example_breaks_the_rule(play, example):
 @pytest.mark.parametrize("example", examples().values(), ids=examples())
 def test_the_near_miss_passes(play, example):
     assert example.rule not in rules_found(play("\n".join(example.keeping)))
+
+
+def test_every_rule_has_its_examples():
+    assert examples().keys() == RULES.keys()

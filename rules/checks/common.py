@@ -1,0 +1,81 @@
+"""What several rules need to know of a draft."""
+
+from typing import TypeVar
+
+from rules.acts import Draft
+from rules.changes import ends
+from rules.clauses import (
+    AgainstCurrent,
+    Clause,
+    DisplaySignals,
+    Meet,
+    Pass,
+    RightOver,
+    RunAhead,
+    RunLate,
+    Siding,
+    Wait,
+)
+from rules.line import Place
+from rules.names import Name
+from rules.papers import SENT, Held, papers_of
+from rules.standing import is_fulfilled
+from rules.trains import Train
+
+C = TypeVar("C", bound=Clause)
+
+
+def pairs(draft: Draft, clause: Meet | Pass | RightOver | RunAhead) -> list[tuple[Train, Train]]:
+    return [(a, b) for a in draft.after.members(clause.train) for b in draft.after.members(clause.other)]
+
+
+def will_hold(draft: Draft, *trains: Train) -> list[Held]:
+    """The clauses in effect for any of these trains once the draft has reached them, the draft's included."""
+    held = {id(h.clause): h for train in trains for h in papers_of(draft.after, train, SENT).in_the_end}
+    held |= {id(clause): Held(draft.order, clause, Place(0)) for clause in draft.order.clauses}
+    return [
+        each
+        for each in held.values()
+        if each.order is draft.order
+        or not (is_fulfilled(draft.after, each.order, each.clause) or _is_changed(draft, each))
+    ]
+
+
+def clauses_held(draft: Draft, kind: type[C], *trains: Train) -> list[C]:
+    return [held.clause for held in will_hold(draft, *trains) if isinstance(held.clause, kind)]
+
+
+def _is_changed(draft: Draft, held: Held) -> bool:
+    return any(ends(clause, held.order.serial, held.clause) for clause in draft.order.clauses)
+
+
+def points_of(clause: Clause) -> list[tuple[Name, Place]]:
+    """The stations that a clause takes each train to."""
+    match clause:
+        case Meet() | Pass():
+            return [(clause.train, clause.at), (clause.other, clause.at)]
+        case RightOver() if not clause.scheduled:
+            return [(clause.train, clause.end)]
+        case Wait() if isinstance(clause.train, Name):
+            return [(clause.train, clause.at)]
+        case RunLate() | AgainstCurrent() | DisplaySignals():
+            return [(clause.train, clause.start), (clause.train, clause.end)]
+        case RunAhead():
+            return [(clause.train, place) for place in (clause.start, clause.end) if place is not None]
+        case Siding():
+            return [(clause.train, clause.at)]
+    return []
+
+
+def same_trains(one: Meet | Pass | RightOver, other: Meet | Pass | RightOver) -> bool:
+    def alike(a: object, b: object) -> bool:
+        if not (isinstance(a, Name) and isinstance(b, Name)):
+            return False
+        every_section = (
+            a.kind == b.kind == "regular" and a.number == b.number and not (a.section and b.section)
+        )
+        is_same_day = a.kind != "regular" or a.key.split("/")[:2] == b.key.split("/")[:2]
+        return (every_section or a.sounds_like(b)) and is_same_day
+
+    straight = alike(one.train, other.train) and alike(one.other, other.other)
+    return straight or (alike(one.train, other.other) and alike(one.other, other.train))

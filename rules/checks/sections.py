@@ -1,0 +1,158 @@
+"""Rules for the sections of a schedule."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import product
+
+from rules.acts import Draft
+from rules.authority import claims_of
+from rules.catalogue import also, rule
+from rules.clauses import (
+    DisplaySignals,
+    Meet,
+    RightOver,
+    Section,
+    TakeDownSignals,
+)
+from rules.findings import Finding
+from rules.line import Place, segments
+from rules.papers import SENT
+from rules.situation import Situation
+from rules.trains import Train
+
+CLOSE_TOGETHER = timedelta(hours=3)
+
+
+@rule("following-sections", np="30(b)", icg="41, 43")
+def as_much_against_each_section(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A train moving against one section will find the next close behind it, and no section may be let go
+    where the one ahead of it cannot."""
+    after = draft.after
+    for clause in (each for each in draft.order.clauses if isinstance(each, Meet | RightOver)):
+        trains = [train for party in clause.parties for train in after.members(party)]
+        for section, rival in product(trains, trains):
+            if section.name.section and section.opposes(rival):
+                for kin in _other_sections(after, section):
+                    yield from _unequal(draft, clause, section, kin, rival)
+
+
+def _other_sections(situation: Situation, section: Train) -> list[Train]:
+    """Those that are running, or have their order to."""
+    others = (kin for kin in situation.sections[section.run_key] if kin is not section and not kin.ended)
+    return [kin for kin in others if kin.authorised or kin.name.section < 2]
+
+
+def _unequal(
+    draft: Draft, clause: Meet | RightOver, section: Train, kin: Train, rival: Train
+) -> Iterator[Finding]:
+    def ground(train: Train, other: Train) -> set[int]:
+        return {claim.segment for claim in claims_of(draft.after, train, other, SENT, True) if claim.outright}
+
+    keys = (rival.key, kin.key)
+    if kin.name.section > section.name.section:
+        if ground(rival, section) - ground(rival, kin):
+            yield Finding(f"{rival} needs as much against {kin} as against {section}.", clause.span, keys)
+        return
+    ahead = {n for n in ground(section, rival) if not kin.has_passed(kin.entry_to(n))}
+    if (
+        claims_of(draft.after, kin, None, SENT)
+        and not rival.has_reached(kin.place)
+        and ahead - ground(kin, rival)
+    ):
+        yield Finding(
+            f"{section} could go further against {rival} than {kin}, which is ahead of it.", clause.span, keys
+        )
+
+
+@rule("no-signals", np="65(c)", icg="20", code=True)
+def section_follows_signals(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Other crews learn of a section only from the green signals on the one ahead of it."""
+    for section in draft.clauses_of(Section):
+        if section.train.section < 2 or section.instead_of or section.reverses or section.renumbers:
+            continue
+        for train in draft.after.members(section.train):
+            if not _signalled_for(draft.after, train) >= set(segments(section.start, section.end)):
+                limits = situation.between(section.start, section.end)
+                yield Finding(
+                    f"The section ahead of {train} has no order to display signals {limits}.", section.span
+                )
+
+
+def _signalled_for(situation: Situation, train: Train) -> set[int]:
+    """The track over which the section just ahead of this one carries signals."""
+    leaders = [
+        t for t in situation.sections[train.run_key] if (t.name.section or 1) == train.name.section - 1
+    ]
+    orders = (order for order in situation.orders if order.mark in ("", "fulfilled"))
+    return {
+        segment
+        for order in orders
+        for signals in order.clauses_of(DisplaySignals)
+        if any(leader.is_one_of(signals.train) for leader in leaders)
+        for segment in segments(signals.start, signals.end)
+    }
+
+
+@rule("signals-taken-down", "C", np="21, 65(d)")
+def signals_down_where_all_can_learn_of_it(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A crew that meets the train afterwards sees no signals, and learns of the following section only from
+    a register or an order."""
+    for clause in draft.clauses_of(TakeDownSignals):
+        here = situation.name(clause.at)
+        if not situation.line.stations[clause.at].register:
+            yield Finding(f"{here} has no register to show that signals were carried to it.", clause.span)
+        for later in _following(situation, clause):
+            if _runs_beyond(draft.after, later, clause.at):
+                yield Finding(f"{later} is not annulled beyond {here}.", clause.span, (later.key,))
+
+
+def _following(situation: Situation, clause: TakeDownSignals) -> list[Train]:
+    return [
+        later
+        for train in situation.members(clause.train)
+        for later in situation.sections.get(train.run_key, ())
+        if later.name.section > (train.name.section or 1) and not later.ended
+    ]
+
+
+def _runs_beyond(situation: Situation, train: Train, place: Place) -> bool:
+    claims = claims_of(situation, train, None, SENT, prospective=True)
+    return any(not train.comes_first(train.entry_to(claim.segment), place) for claim in claims)
+
+
+@also("lap")
+def no_section_behind_a_train_without_signals(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Inferior trains would take the schedule as fulfilled while a section still runs on it."""
+    started = [train for train in situation.in_play if situation.has_started(train)]
+    for clause in draft.clauses_of(TakeDownSignals):
+        for later in _following(situation, clause):
+            rivals = [train for train in started if train.opposes(later) and not train.has_reached(clause.at)]
+            if rivals and later.authorised and _runs_beyond(draft.after, later, clause.at):
+                message = (
+                    f"{rivals[0]} would not know of {later},"
+                    f" which runs on beyond {situation.name(clause.at)}."
+                    " Annul it there first."
+                )
+                yield Finding(message, clause.span, (later.key, rivals[0].key))
+
+
+@rule("mixed-sections", "C", np="65(g)", icg="43")
+def sections_cannot_be_confused(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A crew waiting at a blind siding may take one schedule's sections for another's."""
+    running = [train for train in situation.in_play if train.name.section > 1 and train.authorised]
+    for section in (clause for clause in draft.clauses_of(Section) if clause.train.section > 1):
+        for train, other in product(draft.after.members(section.train), running):
+            if (
+                other.run_key != train.run_key
+                and other.step == train.step
+                and _are_close(situation, train, other)
+            ):
+                message = (
+                    f"No {other.name.number} is also running in sections, and could be taken for this one."
+                )
+                yield Finding(message, section.span, (train.key, other.key))
+
+
+def _are_close(situation: Situation, *trains: Train) -> bool:
+    starts = [max(train.run.starts, situation.now) for train in trains if train.run]
+    return max(starts) - min(starts) <= CLOSE_TOGETHER

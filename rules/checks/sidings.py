@@ -1,0 +1,159 @@
+"""Rules about the siding at a meeting point, and which train takes it."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from rules.acts import Draft
+from rules.catalogue import also, rule
+from rules.changes import same, same_pair
+from rules.checks.common import clauses_held, pairs, same_trains
+from rules.clauses import (
+    Clause,
+    Meet,
+    Pass,
+    RightOver,
+    Siding,
+)
+from rules.findings import Finding
+from rules.line import Place, within
+from rules.papers import SENT, papers_of
+from rules.situation import Situation
+from rules.trains import Train
+
+
+@rule("no-siding", icg="39")
+def room_to_meet(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """One of two trains must be able to get off the main track."""
+    line = situation.line
+    for clause in draft.order.clauses:
+        place = clause.at if isinstance(clause, Meet | Pass | Siding) else None
+        if isinstance(clause, RightOver) and any(
+            a.opposes(b) and not (a.run or b.run) for a, b in pairs(draft, clause)
+        ):
+            place = clause.end
+        if place is None or line.stations[place].can_hold_a_train:
+            continue
+        has_named_track = any(meet.track and meet.at == place for meet in draft.clauses_of(Meet))
+        if not has_named_track and not any(line.is_double(segment) for segment in line.beside(place)):
+            yield Finding(
+                f"{line.name(place)} has no siding, and no other track is named.",
+                clause.span,
+                track=(place, place),
+            )
+
+
+def takes_siding(
+    situation: Situation, clauses: list[Clause], train: Train, other: Train, place: Place
+) -> Train:
+    """Which of two trains goes into the siding where they meet."""
+    for clause in reversed(clauses):
+        if isinstance(clause, Siding) and clause.at == place:
+            for one, two in ((train, other), (other, train)):
+                if one.is_one_of(clause.train) and (clause.other is None or two.is_one_of(clause.other)):
+                    return one if clause.takes else two
+    for clause in clauses:
+        if isinstance(clause, RightOver) and within(place, clause.start, clause.end):
+            for first, second in ((train, other), (other, train)):
+                if first.is_one_of(clause.train) and second.is_one_of(clause.other):
+                    return first if place in (clause.start, clause.end) else second
+    if train.class_ != other.class_:
+        return max(train, other, key=lambda each: each.class_)
+    return other if train.direction == situation.line.superior or other.is_work else train
+
+
+@rule("siding-too-short", "C")
+def train_fits_the_siding(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A train longer than the siding fouls the main track, and the meet becomes a saw-by."""
+    for meet in draft.clauses_of(Meet):
+        station = situation.line.stations[meet.at]
+        if station.siding is None or station.yard:
+            continue
+        for train, other in pairs(draft, meet):
+            inside = takes_siding(situation, clauses_held(draft, Clause, train, other), train, other, meet.at)
+            if (inside.cars or 0) > station.siding:
+                message = (
+                    f"{inside} has {inside.cars} cars; the siding at {station.name} holds {station.siding}."
+                )
+                yield Finding(message, meet.span, (inside.key,))
+
+
+def _names_siding(clauses: list[Clause], meet: Meet) -> bool:
+    return any(
+        isinstance(clause, Siding)
+        and clause.at == meet.at
+        and (same(clause.train, meet.train) or same(clause.train, meet.other))
+        and (clause.other is None or same_pair(clause, meet))
+        for clause in clauses
+    )
+
+
+@rule("siding-not-named", np="45, 60(c)-(f), 63(d)(f)", icg="21, 39")
+def siding_named_where_in_doubt(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Wherever two crews could each think that the other takes the siding, the order says which does."""
+    for meet in draft.clauses_of(Meet):
+        is_named = _names_siding(list(draft.order.clauses), meet)
+        is_controlled = all(map(situation.line.is_ctc, situation.line.beside(meet.at)))
+        for train, other in pairs(draft, meet):
+            keys = (train.key, other.key)
+            if is_controlled and is_named and _always_named(situation, train, other):
+                yield Finding(
+                    "At a controlled siding the order does not say which extra takes it.", meet.span, keys
+                )
+            elif not (is_controlled or is_named) and (why := _doubt(draft, meet, train, other)):
+                message = (
+                    f"Say whether {train} or {other} takes the siding at {situation.name(meet.at)}: {why}."
+                )
+                yield Finding(message, meet.span, keys)
+
+
+@also("siding-not-named")
+def siding_named_where_two_rights_end(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    named = {siding.at for siding in draft.clauses_of(Siding)}
+    rights = draft.clauses_of(RightOver) if situation.book.carries_siding_through_changes else []
+    for one, two in combinations(rights, 2):
+        if one.end == two.end and one.end not in named and same(one.train, two.other):
+            message = f"Say which train takes the siding at {situation.name(one.end)}: both rights end there."
+            yield Finding(message, two.span)
+
+
+def _always_named(situation: Situation, train: Train, other: Train) -> bool:
+    return situation.book.names_siding_between_extras and not (train.run or other.run)
+
+
+def _doubt(draft: Draft, meet: Meet, train: Train, other: Train) -> str:
+    book = draft.after.book
+    if _always_named(draft.after, train, other):
+        return "both are extras"
+    if not book.names_siding_in_doubt:
+        return ""
+    if not (train.run or other.run) and (train.is_work or other.is_work):
+        return "a work extra has no direction"
+    held = clauses_held(draft, Clause, train, other)
+    for one in (train, other):
+        if _goes_both_ways(draft, held, one, meet.at):
+            return f"{one} is superior to one train it meets there and inferior to another"
+    if any(siding.at != meet.at and same(siding.train, meet.train) for siding in draft.clauses_of(Siding)):
+        return f"the order says so at {meet.train}'s other meeting point"
+    return (
+        _doubt_from_earlier_orders(draft, meet, train, other) if book.carries_siding_through_changes else ""
+    )
+
+
+def _goes_both_ways(draft: Draft, held: list[Clause], train: Train, place: Place) -> bool:
+    """Whether the rules would have it take the siding for one train, and hold the main track for another."""
+    meets = [clause for clause in held if isinstance(clause, Meet) and clause.at == place]
+    met = {each for meet in meets for pair in pairs(draft, meet) if train in pair for each in pair} - {train}
+    return len({takes_siding(draft.after, held, train, other, place) is train for other in met}) > 1
+
+
+def _doubt_from_earlier_orders(draft: Draft, meet: Meet, *trains: Train) -> str:
+    before = draft.placed.before
+    known = [before.trains[train.key] for train in trains if train.key in before.trains]
+    clauses = [held.clause for train in known for held in papers_of(before, train, SENT).in_the_end]
+    changed = [c for c in clauses if isinstance(c, Meet) and same_pair(c, meet) and c.at != meet.at]
+    if any(_names_siding(clauses, old) for old in changed):
+        return "the meet that this one changes said so"
+    rights = clauses_held(draft, RightOver, *trains)
+    if any(right.end == meet.at and same_trains(right, meet) for right in rights):
+        return "a right-over also ends there"
+    return ""

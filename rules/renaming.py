@@ -1,0 +1,49 @@
+"""The trains whose engine or section number an order changes."""
+
+from dataclasses import replace
+
+from rules.clauses import (
+    DisplaySignals,
+    EngineChange,
+    Section,
+    Withdrawal,
+)
+from rules.names import Name
+from rules.situation import Order, Situation
+from rules.trains import Train
+
+
+def renamed(situation: Situation, order: Order) -> dict[str, Name]:
+    """The trains whose engine or section number an order changes, and what each becomes."""
+    names = {key: train.name for key, train in situation.trains.items()}
+    for clause in order.clauses:
+        if isinstance(clause, EngineChange):
+            for train in situation.members(clause.train):
+                if train.name.engine in ("", clause.old):
+                    names[train.key] = replace(names[train.key], engine=clause.new)
+        elif isinstance(clause, Section | Withdrawal | DisplaySignals):
+            for train in situation.members(clause.train)[:1]:
+                names |= _renumbered(situation, train, clause, names)
+    return {key: name for key, name in names.items() if name != situation.trains[key].name}
+
+
+def _renumbered(
+    situation: Situation, train: Train, clause: Section | Withdrawal | DisplaySignals, names: dict[str, Name]
+) -> dict[str, Name]:
+    own = names[train.key]
+    if isinstance(clause, DisplaySignals):
+        return {train.key: replace(own, section=own.section or 1)}
+    others = {
+        t.key: names[t.key] for t in situation.sections[train.run_key] if t is not train and clause.renumbers
+    }
+    if isinstance(clause, Withdrawal):
+        return {
+            key: replace(n, section=n.section - 1) for key, n in others.items() if n.section > own.section
+        }
+    number = clause.train.section
+    shifted = {
+        key: replace(n, section=n.section + 1)
+        for key, n in others.items()
+        if number <= n.section < own.section
+    }
+    return shifted | {train.key: replace(own, section=number, engine=clause.train.engine)}
