@@ -132,13 +132,18 @@ def _give_ok(
     train, place = desk.train(row.train), sitting.place(row.station)
     numbers = None if row.listed is None else tuple(row.listed)
     clearing = drafting.clearing(situation, train, place, numbers, double_track_to, row.without_ok)
-    desk.judge(f"Clear {train} at {row.station}", clearing, acknowledged)
+    end = "" if double_track_to is None else situation.name(double_track_to)
+    more = [
+        f" to {end}" * bool(end),
+        " without ok" * row.without_ok,
+        "" if numbers is None else f": {' '.join(map(str, numbers)) or 'no'}",
+    ]
+    desk.judge(f"ok {desk.called(train)} at {row.station}{''.join(more)}", clearing, acknowledged)
     orders = clearance_orders(situation, train, place)
     # An OK is never timed before a Complete (NP 26(f)), which may be stamped a minute ahead.
     at = max([sitting.now, *(a.complete for order in orders for a in order.at(place) if a.complete)])
     earlier = Handover.objects.filter(district=desk.district, live=True, train=train.key, station=row.station)
     earlier.filter(delivered=None, void=None).update(void=sitting.now, touched=sitting.serial)
-    end = "" if double_track_to is None else situation.name(double_track_to)
     row.handover = Handover.objects.create(
         district=desk.district,
         serial=sitting.serial,
@@ -164,11 +169,6 @@ def _give_ok(
     outcome = desk.record(
         "clearance-ok",
         summary,
-        train=str(train),
-        station=row.station,
-        to=end,
-        without_ok=row.without_ok,
-        listed=row.listed,
     )
     outcome.orders, outcome.made = [order.number for order in orders], row.pk
     return outcome
@@ -191,7 +191,9 @@ def deliver_clearance(district: District, actor: Person, clearance_id: int) -> O
         desk.wrote("handovers")
         desk.mark_off({row.train})
         return desk.record(
-            "delivery", f"{row.station}: clearance delivered to {row.who}", train=row.who, station=row.station
+            "delivery",
+            f"{row.station}: clearance delivered to {row.who}",
+            act=f"deliver to {row.who} at {row.station}",
         )
 
 
@@ -211,10 +213,8 @@ def void_clearance(district: District, actor: Person, clearance_id: int) -> Outc
         else:
             Handover.objects.filter(pk=row.handover.pk).update(void=sitting.now, touched=sitting.serial)
             desk.wrote("handovers")
-        kind = "clearance-void" if row.handover else "clearance-withdrawn"
-        return desk.record(
-            kind, f"{row.station}: clearance for {row.who} is void", train=row.who, station=row.station
-        )
+        sitting.attempt = f"void clearance for {row.who} at {row.station}" if row.handover else ""
+        return desk.record("clearance-void", f"{row.station}: clearance for {row.who} is void")
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from railroad.errors import Declined
 
-COMMANDS = ("demo", "serve", "rehearse", "convert")
+COMMANDS = ("demo", "serve", "rehearse", "convert", "export")
 
 
 def parser() -> argparse.ArgumentParser:

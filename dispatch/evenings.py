@@ -10,7 +10,7 @@ from django.db import transaction
 from orders.models import Draft
 from railroad.errors import BadInput, Forbidden, Unconfirmed, limited
 from railroad.invitations import live_invitations, sign_out_the_expired
-from railroad.journal import Sitting
+from railroad.journal import Sitting, sitting_at
 from railroad.models import District, Invitation, Person, Railroad, real_now
 from railroad.plan import Layout, Plan, check_plan, layout_of
 from railroad.services import current_railroad, every_district, last_movement, open_books, plan_of, set_clock
@@ -50,7 +50,12 @@ def start_fresh_day(
     Railroad.objects.filter(pk=fresh.pk).update(
         **kept, house_rules=old.house_rules if fresh.rulebook == old.rulebook else {}
     )
+    fresh.refresh_from_db()
     for district in fresh.districts.all():
+        with sitting_at(district, chief) as sitting:
+            sitting.record(
+                "carried", "Settings carried over", house_rules=fresh.house_rules, qualified=fresh.qualified
+            )
         drafts = Draft.objects.filter(district__railroad=old, district__name=district.name)
         Draft.objects.bulk_create(
             Draft(district=district, text=each.text, addresses=each.addresses) for each in drafts
@@ -59,7 +64,6 @@ def start_fresh_day(
             district=district
         )
     sign_out_the_expired()
-    fresh.refresh_from_db()
     return fresh
 
 
@@ -166,4 +170,8 @@ def set_qualified(railroad: Railroad, chief: Person, names: list[str]) -> None:
         sittings[0].require_chief()
         Railroad.objects.filter(pk=railroad.pk).update(qualified=names)
         for sitting in sittings:
-            sitting.record("qualified", f"Qualified: {', '.join(names) or 'no list is kept'}", names=names)
+            sitting.record(
+                "qualified",
+                f"Qualified: {', '.join(names) or 'no list is kept'}",
+                act=f"qualified {', '.join(names)}",
+            )

@@ -1,7 +1,7 @@
 """How times and marked words are shown in templates."""
 
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django import template
 from django.utils.html import format_html, format_html_join
@@ -43,3 +43,13 @@ def marked(text: str, findings: Iterable[Finding]) -> SafeString:
 @register.filter
 def any_marked(findings: Iterable[Finding]) -> bool:
     return any(finding.at != (0, 0) for finding in findings)
+
+
+@register.filter
+def hours(span: timedelta) -> str:
+    return "{} h {:02} min".format(*divmod(int(span.total_seconds()) // 60, 60))
+
+
+@register.filter
+def stored_time(text: str) -> str:
+    return spoken(datetime.fromisoformat(text))

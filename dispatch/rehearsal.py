@@ -13,9 +13,11 @@ from django.db import transaction
 
 from clearances import services as clearances
 from dispatch import transfers
-from orders import movements, offices, transmission, writing
+from dispatch.evenings import set_qualified
+from orders import grants, movements, offices, transmission, writing
 from orders.books import situation_of
-from orders.desk import Outcome, latest_order
+from orders.desk import Outcome, at_desk, latest_order
+from orders.line_ups import issue_line_up
 from orders.models import Repeat
 from orders.watch import keep_watch
 from railroad.errors import BadInput, Declined, Refused
@@ -26,6 +28,7 @@ from railroad.services import every_district, open_books, set_clock, set_house_r
 from railroad.times import most_recent, read_time
 from rules import check, drafting
 from rules.findings import Finding, refuses
+from rules.language.times import next_after
 from rules.rulebooks import RULEBOOKS
 from rules.situation import Situation
 from trainsheet.models import Report
@@ -33,7 +36,7 @@ from trainsheet.models import Report
 Result = dict[str, Any]
 Verb = Callable[..., Outcome | Result | None]
 _VERBS: list[tuple[re.Pattern[str], Verb]] = []
-_NUMBER = r"(?:order )?(?:no\.? ?)?(\d{1,6})"
+_NUMBER = r"(?:order )?(?:no\.? ?)?(\d{1,6}(?: of \d{4}-\d\d-\d\d)?)"
 LONGEST_LINE = 100_000
 
 
@@ -92,7 +95,8 @@ class Rehearsal:
         return situation_of(self.district)
 
     def serial(self, number: str) -> int:
-        return latest_order(self.district, int(number))
+        figures, _, day = number.lower().partition(" of ")
+        return latest_order(self.district, int(figures), _date(day) if day else None)
 
     def play(self, script: str) -> Iterator[tuple[int, str, Result]]:
         """Each act's line number, words and result."""
@@ -113,6 +117,13 @@ class Rehearsal:
             return _verdict(refusal.findings)
         except Declined as error:
             return {"verdict": "error", "findings": [], "message": str(error)}
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError as error:
+        raise BadInput(f"There is no such date as {text}.") from error
 
 
 def _verdict(findings: list[Finding]) -> Result:
@@ -165,10 +176,7 @@ def _house_rule(r: Rehearsal, rule: str, level: str) -> None:
 @verb(r"clock (?:(\d{4}-\d\d-\d\d)[ t])?(.+)")
 def _clock(r: Rehearsal, day: str | None, clock: str) -> Outcome:
     railroad = r.district.railroad
-    try:
-        moment = datetime.combine(date.fromisoformat(day) if day else railroad.now().date(), read_time(clock))
-    except ValueError as error:
-        raise BadInput(f"There is no such date as {day}.") from error
+    moment = datetime.combine(_date(day) if day else railroad.now().date(), read_time(clock))
     # A bare time more than half a day behind the clock has come round through midnight.
     if not day and (railroad.now() - moment).total_seconds() > 12 * 3600:
         moment += timedelta(days=1)
@@ -197,7 +205,11 @@ def _order(r: Rehearsal, addresses: str, text: str) -> Outcome:
 
 @verb(r"issue to ([^:]*): ?(.*)")
 def _issue(r: Rehearsal, addresses: str, text: str) -> Outcome:
-    return writing.issue_order(*r.desk, text, addresses)
+    outcome = writing.issue_order(*r.desk, text, addresses)
+    row = r.district.orders.select_related("shared_with__holder").last()
+    if row and row.shared_with and row.shared_with.holder and row.shared_serial:
+        writing.put_through(row.shared_with, row.shared_with.holder, row.shared_serial)
+    return outcome
 
 
 @verb(rf"also {_NUMBER} to (.+)")
@@ -291,9 +303,62 @@ def _close(r: Rehearsal, station: str) -> Outcome:
     return offices.close_office(*r.desk, station, EVERY_CAUTION)
 
 
-@verb(r"open (.+)")
-def _open(r: Rehearsal, station: str) -> Outcome:
-    return offices.open_office(*r.desk, station)
+@verb(r"open (.+?)(?: by (.+))?")
+def _open(r: Rehearsal, station: str, operator: str | None) -> Outcome:
+    return offices.open_office(*r.desk, station, operator or "")
+
+
+@verb(r"opened (\d{4}-\d\d-\d\d) (.+)")
+def _opened(r: Rehearsal, day: str, clock: str) -> None:
+    with every_district(r.district.railroad, None) as sittings:
+        Railroad.objects.filter(pk=r.district.railroad_id).update(
+            opened=datetime.combine(_date(day), read_time(clock))
+        )
+        for sitting in sittings:
+            sitting.record("plan", f"Books opened {day} {clock}")
+
+
+@verb(r"qualified ?(.*)")
+def _qualified(r: Rehearsal, names: str) -> None:
+    set_qualified(r.district.railroad, r.people[2], names.split(","))
+
+
+def _coming(r: Rehearsal, clock: str) -> datetime:
+    return next_after(r.situation.now, read_time(clock))
+
+
+@verb(r"line-?up(?: between (.+?) and (.+?))? until ([^,]+)(.*)")
+def _line_up(r: Rehearsal, start: str | None, end: str | None, clock: str, more: str) -> Outcome:
+    later = {}
+    for name, _, leaving in (each.rpartition(" at ") for each in more.split(",")[1:]):
+        with at_desk(*r.desk) as desk:
+            later[desk.train(name).key] = _coming(r, leaving)
+    return issue_line_up(*r.desk, _coming(r, clock), start or "", end or "", later)
+
+
+@verb(r"track and time for (.+?) between (.+?) and (.+?) until (.+)")
+def _track_and_time(r: Rehearsal, who: str, start: str, end: str, clock: str) -> Outcome:
+    return grants.grant_track_and_time(*r.desk, who, start, end, _coming(r, clock))
+
+
+@verb(r"(pass stop|pass stop in doubt|back into block) for (.+?) at (.+)")
+def _past_signal(r: Rehearsal, kind: str, train: str, station: str) -> Outcome:
+    return grants.authorise_past_signal(*r.desk, kind.lower().replace(" ", "-"), train, station)
+
+
+@verb(r"message to ([^:]+?) at ([^:]+): ?(.*)")
+def _message(r: Rehearsal, train: str, station: str, words: str) -> Outcome:
+    return grants.send_message(*r.desk, train, station, words)
+
+
+@verb(r"release (?:m-(\d{1,6})|(.+?)(?: at (.+))?)")
+def _release(r: Rehearsal, number: str | None, who: str | None, start: str | None) -> Outcome:
+    which = (
+        {"number": number} if number else {"who__iexact": who} | ({"start__iexact": start} if start else {})
+    )
+    return grants.release_grant(
+        *r.desk, r.district.grants.filter(live=True, **which).values_list("pk", flat=True).last() or 0
+    )
 
 
 @verb(r"transfer")

@@ -1,11 +1,13 @@
 """Who holds a desk, and how it passes from one dispatcher to the next (NP 28, ICG 29)."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import TypedDict
 
 from django.db.models import QuerySet
 
 from dispatch.models import Review, Transfer
+from orders.books import books_of
 from orders.desk import Desk, Outcome, at_desk
 from railroad.errors import BadInput, Forbidden, limited
 from railroad.models import District, Person
@@ -13,6 +15,7 @@ from rules import standing
 from rules.situation import Situation, listed, spoken
 
 LONGEST_REMARK = 2000
+WEATHER_KEEPS = timedelta(hours=8)
 
 
 class Item(TypedDict):
@@ -24,9 +27,14 @@ class Item(TypedDict):
     note: str
 
 
-def items_of(situation: Situation) -> list[Item]:
+def items_of(district: District, situation: Situation) -> list[Item]:
     """What the book says that a relieving dispatcher must know."""
-    return [*_orders(situation), *_cleared(situation), *_closed_offices(situation)]
+    return [
+        *_orders(situation),
+        *_cleared(situation),
+        *_closed_offices(situation),
+        *_records(district, situation),
+    ]
 
 
 def _orders(situation: Situation) -> Iterator[Item]:
@@ -66,8 +74,42 @@ def _closed_offices(situation: Situation) -> Iterator[Item]:
             yield Item(key=f"closed-{place}", kind="office", number=0, title=title, text="", note="")
 
 
-def is_stale(transfer: Transfer, situation: Situation) -> bool:
-    return transfer.is_open and transfer.items != items_of(situation)
+def _records(district: District, situation: Situation) -> Iterator[Item]:
+    def item(key: str, title: str, text: str = "", note: str = "") -> Item:
+        return Item(key=key, kind=key.partition("-")[0], number=0, title=title, text=text, note=note)
+
+    books = books_of(district)
+    for row in (each for each in books.line_ups.values() if each.until > situation.now):
+        shown = {each["key"] for each in row.trains}
+        missing = [train for train in situation.in_play if not train.run and train.key not in shown]
+        title = f"Line-up No {row.number}, {row.start} to {row.end} until {spoken(row.until)}"
+        yield item(f"lineup-{row.pk}", title, note=f"Does not show {listed(missing)}" if missing else "")
+    for grant in books.grants.values():
+        yield item(
+            f"grant-{grant.pk}",
+            f"M-{grant.number} to {grant.who}" if grant.number else "Track and time",
+            grant.words,
+        )
+    for failure in district.notes.filter(stands=True):
+        yield item(f"failure-{failure.pk}", "Failure not yet restored", str(failure))
+    today = district.notes.filter(kind="weather", struck=None, at__gte=situation.now - WEATHER_KEEPS)
+    for weather in {each.station: each for each in today}.values():
+        yield item(
+            f"weather-{weather.pk}", f"Weather at {weather.station}, {spoken(weather.at)}", weather.text
+        )
+    for train in situation.in_play:
+        if not train.run and not train.authorised:
+            yield item(
+                f"called-{train.key}",
+                f"{train} is called at {situation.name(train.origin)}",
+                note="No authority yet",
+            )
+    for alarm in (each for each in books.alarms.values() if not each.noted and not each.lapses):
+        yield item(f"alarm-{alarm.pk}", "Alarm", alarm.message)
+
+
+def is_stale(transfer: Transfer, district: District, situation: Situation) -> bool:
+    return transfer.is_open and transfer.items != items_of(district, situation)
 
 
 def open_transfers(district: District) -> QuerySet[Transfer]:
@@ -77,8 +119,8 @@ def open_transfers(district: District) -> QuerySet[Transfer]:
 
 
 def _seat(desk: Desk, dispatcher: Person) -> None:
-    desk.district.holder = dispatcher
-    desk.district.save(update_fields=["holder"])
+    desk.district.holder, desk.district.student = dispatcher, ""
+    desk.district.save(update_fields=["holder", "student"])
 
 
 def take_desk(district: District, dispatcher: Person) -> Outcome:
@@ -89,7 +131,7 @@ def take_desk(district: District, dispatcher: Person) -> Outcome:
         if desk.district.holder:
             raise Forbidden(f"{desk.district.holder} holds the desk. It passes by transfer.")
         _seat(desk, dispatcher)
-        return desk.record("desk", f"{dispatcher} took the desk", holder=dispatcher.pk)
+        return desk.record("desk", f"{dispatcher} took the desk")
 
 
 def _write(desk: Desk, relieving: Person, notes: str) -> Transfer:
@@ -99,7 +141,7 @@ def _write(desk: Desk, relieving: Person, notes: str) -> Transfer:
         raise BadInput("Nobody holds the desk, so any dispatcher may take it.")
     if not (relieving.dispatches and relieving.is_active) or relieving == relieved:
         raise BadInput("The desk passes to another dispatcher.")
-    items = items_of(desk.situation)
+    items = items_of(desk.district, desk.situation)
     earlier = open_transfers(desk.district).first()
     open_transfers(desk.district).update(withdrawn=sitting.now)
     same = earlier.items if earlier and earlier.relieving == relieving else []
@@ -147,7 +189,7 @@ def _open(desk: Desk, transfer_id: int, fresh: bool = True) -> Transfer:
     transfer = open_transfers(desk.district).filter(pk=transfer_id).first()
     if transfer is None:
         raise BadInput("That transfer has been signed or withdrawn.")
-    if fresh and is_stale(transfer, desk.situation):
+    if fresh and is_stale(transfer, desk.district, desk.situation):
         raise BadInput("The book has changed since this transfer was written. It must be made up again.")
     return transfer
 
@@ -183,7 +225,7 @@ def sign_transfer(district: District, dispatcher: Person, transfer_id: int) -> O
         transfer.save(update_fields=["relieving_signed"])
         _seat(desk, dispatcher)
         return _outcome(
-            desk, transfer, "transfer", f"{dispatcher} relieved {transfer.relieved}", holder=dispatcher.pk
+            desk, transfer, "transfer", f"{dispatcher} relieved {transfer.relieved}", act="transfer"
         )
 
 

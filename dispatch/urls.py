@@ -9,10 +9,14 @@ from dispatch.views import (
     dialogs,
     joining,
     printing,
+    records,
     reference,
     setup,
     transfers,
 )
+
+# Importing it enters its acts and dialogs.
+from dispatch.views import record_acts as record_acts
 
 district = [
     path("", desk.desk, name="desk"),
@@ -29,6 +33,13 @@ district = [
     path("clearances/", books.clearance_pages, name="clearance-pages"),
     path("sheet/", books.train_sheet, name="train-sheet"),
     path("journal/", books.journal, name="journal"),
+    path("graph/", records.graph, name="graph"),
+    path("graph/day/", records.day_graph, name="day-graph"),
+    path("replay/", records.replay, name="replay"),
+    path("registers/", records.registers, name="registers"),
+    path("line-ups/", records.line_ups, name="line-ups"),
+    path("print/line-up/<int:line_up_id>/", records.print_line_up, name="print-line-up"),
+    path("trick/<int:serial>/", chief.trick, name="trick"),
     path("transfer/", transfers.transfer, name="transfer"),
     path("transfer/<int:transfer_id>/", transfers.transfer, name="transfer"),
     path("print/order/<int:serial>/", printing.order, name="print-order"),
@@ -43,6 +54,7 @@ urlpatterns = [
     path("people/", accounts.staff, name="people"),
     path("people/<int:person_id>/", accounts.staff, name="people"),
     path("chief/", chief.chief, name="chief"),
+    path("chief/search/", chief.search, name="search"),
     path("join/<slug:token>/", joining.join, name="join"),
     path("setup/", setup.overview, name="setup"),
     path("setup/import/", setup.import_file, name="setup-import"),

@@ -1,11 +1,36 @@
 """The rules' advice on the books as they stand. Nothing here writes."""
 
+from dataclasses import replace
+
 from orders.books import situation_of
+from orders.districts import neighbour_covered, shares
 from railroad.models import District
-from rules.advice.review import Review, review
+from rules import check
+from rules.advice.meaning import meanings
+from rules.advice.review import MOST_FIXES, Review, review
+from rules.drafting import form_letters
 
 
-def review_order(district: District, text: str, addresses: str = "") -> Review:
+def review_order(district: District, text: str, addresses: str = "", most_fixes: int = MOST_FIXES) -> Review:
     """What sending this order now would come to. With no addresses, they are proposed."""
-    current = District.objects.select_related("railroad").get(pk=district.pk)
-    return review(situation_of(current), text, addresses)
+    districts = list(District.objects.select_related("railroad").filter(railroad=district.railroad_id))
+    current = next(each for each in districts if each.pk == district.pk)
+    situation = situation_of(current)
+    neighbour = neighbour_covered(current, situation, text, districts)
+    if neighbour is None:
+        return review(situation, text, addresses, most_fixes)
+    both = shares(text, addresses, (current, situation), (neighbour, situation_of(neighbour, situation.now)))
+    findings = [
+        replace(finding, message=f"{share.district}: {finding.message}", fixes=(), track=None)
+        for share in both
+        for finding in check(share.situation, share.draft)
+    ]
+    told: dict[str, list[str]] = {}
+    for share in (each for each in both if each.draft.placing):
+        for train, sentences in meanings(share.draft.after, share.draft.order).items():
+            told.setdefault(train, []).append(f"{share.district}: {' '.join(sentences)}")
+    reading = both[0].draft.wording.reading
+    proposed = addresses or ", ".join(share.addresses for share in both if share.addresses)
+    return Review(
+        both[0].draft, proposed, reading.text, form_letters(situation, reading.clauses), findings, told
+    )

@@ -8,14 +8,14 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import lru_cache
 from threading import Lock
 from typing import Any, TypeVar
 
 from django.db.models import Max, Model, QuerySet
 
-from orders.models import Address, Alarm, Handover, Order, Repeat, Signature
+from orders.models import Address, Alarm, Grant, Handover, LineUp, Order, Repeat, Signature
 from railroad.models import District, Office
 from rules import situation as rules
 from rules.codec import decode
@@ -25,7 +25,7 @@ from trainsheet.models import Train
 from trainsheet.sheet import Column, read_columns, trains_on
 
 M = TypeVar("M", Address, Repeat, Signature)
-PARTS = frozenset({"trains", "orders", "handovers", "alarms", "offices"})
+PARTS = frozenset({"trains", "orders", "handovers", "alarms", "line_ups", "grants", "offices"})
 _MOST_DISTRICTS_KEPT = 64
 
 # Only the simulator sets this, to show that its test can fail.
@@ -50,6 +50,8 @@ class Books:
     orders: dict[int, Written] = field(default_factory=dict)
     handovers: dict[int, Handover] = field(default_factory=dict)
     alarms: dict[int, Alarm] = field(default_factory=dict)
+    line_ups: dict[int, LineUp] = field(default_factory=dict)
+    grants: dict[int, Grant] = field(default_factory=dict)
     offices: dict[str, Office] = field(default_factory=dict)
     # The last number taken on each day that has been asked about, and in the slow-order book under None.
     numbers: dict[date | None, int] = field(default_factory=dict)
@@ -89,10 +91,9 @@ def caught_up(books: Books, district: District, parts: Iterable[str] = PARTS) ->
     if "orders" in parts:
         orders = merged(books.orders, {w.row.serial: w for w in read_orders(changed(Order))})
         fresh["orders"] = dict(sorted(orders.items()))
-    if "handovers" in parts:
-        fresh["handovers"] = merged(books.handovers, {row.pk: row for row in changed(Handover)})
-    if "alarms" in parts:
-        fresh["alarms"] = merged(books.alarms, {row.pk: row for row in changed(Alarm)})
+    for part, model in (("handovers", Handover), ("alarms", Alarm), ("line_ups", LineUp), ("grants", Grant)):
+        if part in parts:
+            fresh[part] = merged(getattr(books, part), {row.pk: row for row in changed(model)})
     if "offices" in parts:
         fresh["offices"] = {row.station: row for row in Office.objects.filter(district=district)}
     if {"numbers", "offices"} & set(parts):
@@ -143,7 +144,7 @@ def situation_of(
 def _situation(district: District, books: Books, now: datetime) -> rules.Situation:
     railroad, line = district.railroad, district.line
     offices = {
-        int(line.place_of(name)): rules.Office(row.open, row.reopened)
+        int(line.place_of(name)): rules.Office(row.open, row.reopened, row.operator)
         for name, row in books.offices.items()
         if any(station.name == name and station.office for station in line.stations)
     }
@@ -156,6 +157,14 @@ def _situation(district: District, books: Books, now: datetime) -> rules.Situati
         orders=tuple(as_order(written, line) for written in books.orders.values()),
         clearances=tuple(as_clearance(row, line) for row in books.handovers.values()),
         offices=offices,
+        line_ups=tuple(_as_line_up(row, line) for row in books.line_ups.values() if row.until > now),
+        grants=tuple(
+            rules.Grant(
+                row.kind, row.who, row.train, line.place_of(row.start), line.place_of(row.end), row.until
+            )
+            for row in books.grants.values()
+        ),
+        qualified=tuple(railroad.qualified),
         house_rules=railroad.house_rules | dict.fromkeys(switched_off.get(), "-"),
         serial=district.serial + 1,
         next_number=_last_number(district, books, now.date()) + 1,
@@ -165,20 +174,33 @@ def _situation(district: District, books: Books, now: datetime) -> rules.Situati
 
 def _last_number(district: District, books: Books, day: date) -> int:
     if day not in books.numbers:
-        start = datetime.combine(day, datetime.min.time())
-        orders = district.orders.filter(day=day, slow=False).aggregate(last=Max("number"))
-        others = district.handovers.filter(at__gte=start, number__isnull=False).aggregate(last=Max("number"))
-        books.numbers[day] = max(orders["last"] or 0, others["last"] or 0)
+        numbered = {
+            "at__range": (datetime.combine(day, time.min), datetime.combine(day, time.max)),
+            "number__isnull": False,
+        }
+        taken = (
+            district.orders.filter(day=day, slow=False, guest=False),
+            district.handovers.filter(**numbered),
+            district.grants.filter(**numbered),
+        )
+        books.numbers[day] = max(
+            rows.aggregate(last=Max("number"))["last"] or district.series for rows in taken
+        )
     return books.numbers[day]
 
 
 def _next_slow_number(district: District, books: Books) -> int:
     """The series runs on from day to day and round again, past any number still in use."""
     if None not in books.numbers:
-        books.numbers[None] = district.orders.filter(slow=True).values_list("number", flat=True).last() or 0
+        books.numbers[None] = (
+            district.orders.filter(slow=True, guest=False).values_list("number", flat=True).last() or 0
+        )
     in_use = {written.row.number for written in books.orders.values() if written.row.slow}
-    last, highest = books.numbers[None], district.railroad.book.last_slow_number
-    series = [*range(max(last + 1, FIRST_SLOW_NUMBER), highest + 1), *range(FIRST_SLOW_NUMBER, last + 1)]
+    last, lowest = books.numbers[None], district.series + FIRST_SLOW_NUMBER
+    series = [
+        *range(max(last + 1, lowest), district.series + district.railroad.book.last_slow_number + 1),
+        *range(lowest, last + 1),
+    ]
     return next((number for number in series if number not in in_use), max(in_use, default=0) + 1)
 
 
@@ -207,4 +229,15 @@ def as_clearance(row: Handover, line: Line) -> rules.Clearance:
         row.delivered is not None,
         row.void is not None,
         line.place_of(row.double_track_to) if row.double_track_to else None,
+    )
+
+
+def _as_line_up(row: LineUp, line: Line) -> rules.LineUp:
+    shown = {
+        each["key"]: (line.place_of(each["station"]), datetime.fromisoformat(each["time"]))
+        for each in row.trains
+    }
+    reverse = frozenset(each["key"] for each in row.trains if each["against_current"])
+    return rules.LineUp(
+        row.number, row.until, line.place_of(row.start), line.place_of(row.end), shown, reverse
     )

@@ -1,8 +1,9 @@
 """An act at the desk: the situation before it, the rules' verdict, and the marking off that follows."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from orders.books import Books, books_of, caught_up, keep, situation_of
@@ -44,9 +45,23 @@ class Desk:
     def situation(self) -> rules.Situation:
         return situation_of(self.district, self.sitting.now, self.books)
 
-    def judge(self, attempt: str, act: Act, acknowledged: Container[str] = EVERY_CAUTION) -> None:
-        self.sitting.attempt = attempt
-        self.findings += self.sitting.judge(check(self.situation, act), acknowledged)
+    def judge(
+        self,
+        attempt: str,
+        act: Act,
+        acknowledged: Container[str] = EVERY_CAUTION,
+        situation: rules.Situation | None = None,
+    ) -> None:
+        self.sitting.attempt = " ".join(attempt.replace("#", " No ").replace("\0", "").split())
+        self.findings += self.sitting.judge(check(situation or self.situation, act), acknowledged)
+
+    def called(self, train: Train) -> str:
+        """A train's name as a script would write it: with its date, if that is not today."""
+        is_dated = train.run and train.run.day != self.sitting.now.date()
+        return f"{train} of {train.run.day:%b} {train.run.day.day}" if train.run and is_dated else str(train)
+
+    def numbered(self, order: rules.Order) -> str:
+        return f"{order.number} of {order.day}" if order.day != self.sitting.now.date() else str(order.number)
 
     def order(self, serial: int) -> rules.Order:
         if serial not in self.situation.by_serial:
@@ -144,11 +159,12 @@ class Desk:
 
 
 @contextmanager
-def at_desk(district: District, actor: Person | None) -> Iterator[Desk]:
-    with sitting_at(district, actor) as sitting:
+def at_desk(district: District, actor: Person | None, also: Sequence[District] = ()) -> Iterator[Desk]:
+    with sitting_at(district, actor, also) as sitting:
         yield Desk(sitting)
 
 
-def latest_order(district: District, number: int) -> int:
+def latest_order(district: District, number: int, day: date | None = None) -> int:
     """The serial of the latest order of that number; 0 if there has been none."""
-    return district.orders.filter(number=number).values_list("serial", flat=True).last() or 0
+    orders = district.orders.filter(number=number, **({"day": day} if day else {}))
+    return orders.values_list("serial", flat=True).last() or 0

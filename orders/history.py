@@ -1,11 +1,13 @@
 """The books of a past day, read into a Situation for showing. The rules are never asked about these."""
 
+from copy import copy
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from typing import TypeVar
 
-from django.db.models import Q
+from django.db.models import Model, Q
 
-from orders.books import as_order, read_orders
+from orders.books import Books, Written, as_order, read_orders
 from railroad.models import District
 from rules.situation import Situation
 from rules.trains import run_key
@@ -13,6 +15,7 @@ from trainsheet.sheet import Column, as_train, read_columns, runs_on, unreported
 
 # No train stays on a sheet longer than this.
 CARRIED = timedelta(days=3)
+M = TypeVar("M", bound=Model)
 
 
 def situation_on(district: District, day: date) -> tuple[Situation, dict[str, Column]]:
@@ -41,3 +44,55 @@ def situation_on(district: District, day: date) -> tuple[Situation, dict[str, Co
         for each in written
     )
     return Situation(line, district.railroad.book, now, district.layout.timetables, trains, orders), columns
+
+
+def _as_of(row: M, moment: datetime, *columns: str) -> M:
+    """A copy of a row, with the columns that were filled later still empty."""
+    earlier = copy(row)
+    for column in columns:
+        if (filled := getattr(row, column)) and filled > moment:
+            setattr(earlier, column, None)
+    return earlier
+
+
+def books_at(district: District, moment: datetime) -> Books:
+    """The live part of the books as it stood at the end of a past minute."""
+    serial = (
+        district.journal.filter(at__lte=moment)
+        .order_by("-at", "-serial")
+        .values_list("serial", flat=True)
+        .first()
+        or 0
+    )
+    since, day = moment - CARRIED, (moment - CARRIED).date()
+    columns = {}
+    for column in read_columns(
+        district.trains.filter(serial__lte=serial, day__gte=day).exclude(
+            ended__lt=moment - timedelta(hours=12)
+        )
+    ):
+        reports = [copy(report) for report in column.reports if report.serial <= serial]
+        for report in (each for each in reports if (each.struck_serial or 0) > serial):
+            report.struck_serial = None
+        columns[column.row.key] = Column(_as_of(column.row, moment, "authorised", "ended"), tuple(reports))
+    orders = {}
+    standing = Q(marked=None) | Q(marked__gte=moment - timedelta(hours=12))
+    for each in read_orders(
+        district.orders.filter(standing, serial__lte=serial).exclude(mark="void", marked__lte=moment)
+    ):
+        row = _as_of(each.row, moment, "marked")
+        row.mark = row.mark if row.marked else ""
+        steps = ("signalled", "acknowledged", "repeated", "complete")
+        addresses = tuple(
+            _as_of(address, moment, *steps) for address in each.addresses if address.serial <= serial
+        )
+        repeats = tuple(repeat for repeat in each.repeats if repeat.serial <= serial)
+        orders[row.serial] = Written(
+            row, addresses, repeats, tuple(s for s in each.signatures if s.serial <= serial)
+        )
+    handovers = district.handovers.filter(serial__lte=serial, at__gte=since)
+    return Books(
+        columns=columns,
+        orders=orders,
+        handovers={row.pk: _as_of(row, moment, "delivered", "void") for row in handovers},
+    )

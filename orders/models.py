@@ -19,6 +19,10 @@ class Order(models.Model):
     clauses = models.JSONField()
     letters = models.CharField(max_length=60, blank=True)
     cautions = models.JSONField(default=list)
+    # An order that covers two districts is in both books, under the number that its sender gave it.
+    shared_with = models.ForeignKey(District, models.PROTECT, null=True, related_name="+")
+    shared_serial = models.PositiveIntegerField(null=True)
+    guest = models.BooleanField(default=False)
     # void, fulfilled, superseded or annulled. Striking out a mistaken OS takes back what it marked off.
     mark = models.CharField(max_length=10, blank=True)
     marked = models.DateTimeField(null=True)
@@ -173,3 +177,61 @@ class Draft(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+
+class LineUp(models.Model):
+    district = models.ForeignKey(District, models.PROTECT, related_name="line_ups")
+    serial = models.PositiveIntegerField()
+    number = models.PositiveIntegerField()
+    at = models.DateTimeField()
+    until = models.DateTimeField()
+    start = models.CharField(max_length=60)
+    end = models.CharField(max_length=60)
+    trains = models.JSONField()
+    remarks = models.TextField(blank=True)
+    by = models.CharField(max_length=20)
+    live = models.BooleanField(default=True)
+    touched = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["serial"]
+        constraints = [models.UniqueConstraint(fields=["district", "number"], name="one_line_up_of_a_number")]
+        indexes = [models.Index(fields=["district", "touched"])]
+
+
+class LineUpReceipt(models.Model):
+    """An office's repeat of a line-up, or a track car operator's signature for a copy."""
+
+    line_up = models.ForeignKey(LineUp, models.PROTECT, related_name="receipts")
+    station = models.CharField(max_length=60)
+    kind = models.CharField(max_length=8, choices=[(each, each) for each in ("repeated", "signed")])
+    name = models.CharField(max_length=60)
+    at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class Grant(models.Model):
+    """An authority given by word of mouth in signal territory, with the words used."""
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="grants")
+    serial = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20)
+    # A Rule 251 message takes the next order number.
+    number = models.PositiveIntegerField(null=True)
+    train = models.CharField(max_length=60, blank=True)
+    who = models.CharField(max_length=60)
+    start = models.CharField(max_length=60)
+    end = models.CharField(max_length=60)
+    at = models.DateTimeField()
+    until = models.DateTimeField(null=True)
+    words = models.TextField()
+    by = models.CharField(max_length=20)
+    released = models.DateTimeField(null=True)
+    live = models.BooleanField(default=True)
+    touched = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["serial"]
+        indexes = [models.Index(fields=["district", "touched"]), models.Index(fields=["district", "at"])]

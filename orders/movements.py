@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime
 
 from orders.desk import Desk, Outcome, at_desk
+from orders.districts import approaching
 from orders.models import Handover, Order
 from railroad.errors import BadInput, Unconfirmed, limited
 from railroad.models import District, Person
@@ -15,7 +16,7 @@ from rules.names import Name
 from rules.plausibility import doubts
 from rules.situation import spoken
 from trainsheet.models import Report, Train
-from trainsheet.sheet import enter_report, enter_train
+from trainsheet.sheet import enter_from_neighbour, enter_report, enter_train
 
 LONGEST_TRAIN = 999
 
@@ -60,7 +61,14 @@ def call_train(
         sitting.require_desk()
         name, place = desk.name(designation), sitting.place(station)
         end = sitting.place(destination) if destination.strip() else None
-        desk.judge(f"Call {name} at {desk.situation.name(place)}", Call(name, place))
+        called = f"{name}{f' Eng {name.engine}' if name.number and name.engine else ''}"
+        cars = (particulars.loads or 0) + (particulars.empties or 0)
+        more = [
+            "" if end is None else f" for {desk.situation.name(end)}",
+            f" with {cars} cars" * bool(cars),
+            " as a snow plow" * bool(particulars.plow),
+        ]
+        desk.judge(f"call {called} at {desk.situation.name(place)}{''.join(more)}", Call(name, place))
         train = _called(desk, name, place)
         if end is not None and not train.comes_first(place, end):
             raise BadInput(f"{name} cannot run from {desk.situation.between(place, end)}.")
@@ -74,17 +82,7 @@ def call_train(
         changes |= {} if end is None else {"destination": desk.situation.name(end)}
         row = enter_train(sitting, train, **changes | given)
         desk.wrote("trains")
-        called = f"{name}{f' Eng {name.engine}' if name.number and name.engine else ''}"
-        summary = f"{called} called at {desk.situation.name(place)}"
-        outcome = desk.record(
-            "call",
-            summary,
-            train=called,
-            station=desk.situation.name(place),
-            to=row.destination,
-            cars=row.cars,
-            plow=row.plow,
-        )
+        outcome = desk.record("call", f"{called} called at {desk.situation.name(place)}")
         outcome.made = row.pk
         return outcome
 
@@ -135,7 +133,7 @@ def cancel_call(district: District, dispatcher: Person, train: str) -> Outcome:
         enter_train(sitting, found, ended=sitting.now, ended_serial=sitting.serial)
         desk.wrote("trains")
         desk.mark_off()
-        return desk.record("cancel", f"Call of {found} cancelled", train=str(found))
+        return desk.record("cancel", f"Call of {found} cancelled", act=f"cancel {found}")
 
 
 def report_os(
@@ -168,13 +166,8 @@ def report_os(
         )
         summary = f"{found} {movement} {situation.name(place)} {spoken(report.at)}"
         summary += "".join(f", correcting {spoken(old.at)}" for old in struck)
-        data = {
-            "train": str(found),
-            "station": situation.name(place),
-            "movement": movement,
-            "time": report.at.isoformat(),
-        }
-        return desk.record("os", summary, corrects=bool(struck), **data)
+        sitting.attempt = f"os {desk.called(found)} {movement} {situation.name(place)} at {spoken(report.at)}"
+        return desk.record("correction" if struck else "os", summary)
 
 
 def _hand_up(desk: Desk, train: trains.Train, report: trains.Report) -> int:
@@ -225,6 +218,30 @@ def strike_os(district: District, dispatcher: Person, report_id: int) -> Outcome
         desk.wrote("trains", "orders")
         desk.mark_off()
         summary = f"Struck out: {row} {report.movement} {report.station} {spoken(report.at)}"
-        return desk.record(
-            "strike", summary, train=str(row), station=report.station, movement=report.movement
+        return desk.record("strike", summary, act=f"strike {row} {report.movement} {report.station}")
+
+
+def take_over_train(district: District, dispatcher: Person, neighbour_id: int, key: str) -> Outcome:
+    """Enters a neighbour's approaching train at the boundary. An extra still needs a running order here."""
+    with at_desk(district, dispatcher) as desk:
+        desk.sitting.require_desk()
+        others = District.objects.select_related("railroad").filter(
+            railroad=desk.district.railroad_id, pk=neighbour_id
         )
+        coming = next(
+            (
+                each
+                for each in approaching(desk.district, desk.situation, list(others))
+                if each.train.key == key
+            ),
+            None,
+        )
+        if coming is None:
+            raise BadInput("That train is no longer approaching.")
+        name, station = coming.train.name, desk.situation.name(coming.boundary)
+        engine = f" Eng {name.engine}" if name.number and name.engine else ""
+        desk.judge(f"call {name}{engine} at {station}", Call(name, coming.boundary))
+        train = _called(desk, name, coming.boundary)
+        enter_from_neighbour(desk.sitting, train, Train.objects.get(district=coming.neighbour, key=key))
+        desk.wrote("trains")
+        return desk.record("call", f"{name} taken over from {coming.neighbour} at {station}")

@@ -32,7 +32,7 @@ def close_office(
 ) -> Outcome:
     with at_desk(district, actor) as desk:
         place, name = _office(desk, station)
-        desk.judge(f"Close {name}", Closing(place), acknowledged)
+        desk.judge(f"close {name}", Closing(place), acknowledged)
         _enter(desk, name, open=False, operator="")
         return desk.record("close", f"{name} office closed", station=name)
 
@@ -42,6 +42,7 @@ def open_office(district: District, actor: Person, station: str, operator: str =
     operator = limited(operator, "The operator's name", 60) or ("" if actor.dispatches else actor.name)
     with at_desk(district, actor) as desk:
         place, name = _office(desk, station)
+        desk.sitting.attempt = f"open {name}" + f" by {operator}" * bool(operator)
         if desk.situation.office(place).open:
             _enter(desk, name, operator=operator)
             return desk.record(
@@ -67,7 +68,7 @@ def keep_hours(district: District) -> None:
                 continue
             if not is_open:
                 _enter(desk, name, open=True, reopened=now)
-                desk.record("open", f"{name} office opened at its hour", station=name)
+                desk.record("open", f"{name} office opened at its hour", act=f"open {name}")
             elif not any(
                 address.office == name and not w.row.mark
                 for w in desk.books.orders.values()
@@ -75,4 +76,4 @@ def keep_hours(district: District) -> None:
                 for address in w.addresses
             ):
                 _enter(desk, name, open=False, operator="")
-                desk.record("close", f"{name} office closed at its hour", station=name)
+                desk.record("close", f"{name} office closed at its hour", act=f"close {name}")

@@ -59,7 +59,7 @@ def display_signal(district: District, actor: Person, serial: int, station: str)
     with at_desk(district, actor) as desk:
         order, place = _at_office(desk, serial, station)
         name = desk.situation.name(place)
-        desk.judge(f"Signal for {order} at {name}", AtOffice(order, place))
+        desk.judge(f"signal {desk.numbered(order)} at {name}", AtOffice(order, place))
         if all(address.signalled for address in order.at(place)):
             return Outcome(f"{name} has already reported its signal for {order}")
         _fill(desk, order, place, "signalled", watched_since=desk.situation.office(place).reopened)
@@ -74,7 +74,7 @@ def give_x(district: District, actor: Person, serial: int, station: str) -> Outc
     with at_desk(district, actor) as desk:
         order, place = _at_office(desk, serial, station)
         name = desk.situation.name(place)
-        desk.judge(f"X for {order} at {name}", Response(order, place, "x"))
+        desk.judge(f"x {desk.numbered(order)} at {name} without signal", Response(order, place, "x"))
         _fill(desk, order, place, "acknowledged", operator=_operator(desk, place))
         desk.wrote("orders")
         return desk.record("x", f"{name}: X for {order}", order=serial, station=name)
@@ -94,7 +94,9 @@ def record_repeat(
         recopy = bool(order.at(place)) and all(address.complete for address in order.at(place))
         kind = "recopy" if recopy else "repeat"
         desk.judge(
-            f"Repeat of {order} at {name}", Response(order, place, "recopy" if recopy else "repeat", words)
+            f"repeat {desk.numbered(order)} at {name} without signal"
+            + ("" if words is None else f": {words[:4000]}"),
+            Response(order, place, "recopy" if recopy else "repeat", words),
         )
         _fill(desk, order, place, "repeated", operator=_operator(desk, place))
         Repeat.objects.create(
@@ -128,7 +130,7 @@ def sign_order(
             sitting.require_office(ahead[0].address.to.office, desk.crews_of(signer))
         else:
             sitting.require_desk()
-        desk.judge(f"{signer} signs {order}", Signing(order, signer))
+        desk.judge(f"sign {desk.numbered(order)} by {desk.called(signer)}", Signing(order, signer))
         column = desk.books.columns.get(signer.key)
         if not (conductor or engineer):
             conductor, engineer = (column.row.conductor, column.row.engineer) if column else ("", "")
@@ -163,7 +165,11 @@ def make_complete(
         sitting.require_desk()
         order, place = _at_office(desk, serial, station)
         name = situation.name(place)
-        desk.judge(f"Complete {order} at {name}", drafting.completion(situation, order, place), acknowledged)
+        desk.judge(
+            f"complete {desk.numbered(order)} at {name}",
+            drafting.completion(situation, order, place),
+            acknowledged,
+        )
         on_the_hour = sitting.now.minute == 0 and not situation.book.completes_on_the_hour
         stamp = sitting.now + timedelta(minutes=on_the_hour)
         _fill(desk, order, place, "complete", complete=stamp, complete_by=sitting.initials)

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from orders.desk import Desk, Outcome, at_desk
-from orders.models import Alarm, Handover
+from orders.models import Alarm, Grant, Handover, LineUp
 from railroad.errors import BadInput
 from railroad.models import District, Person
 from rules import check
@@ -50,11 +50,19 @@ def _retire(desk: Desk) -> bool:
         for row in desk.books.handovers.values()
         if row.train in keys or row.train not in situation.trains
     ]
-    if keys or gone:
+    expired = [row.pk for row in desk.books.line_ups.values() if row.until <= situation.now]
+    # A message is for one train, and ends with its run.
+    done = [
+        row.pk
+        for row in desk.books.grants.values()
+        if row.number and row.train not in {train.key for train in situation.in_play}
+    ]
+    if keys or gone or expired or done:
         Train.objects.filter(district=desk.district, key__in=keys).update(live=False, touched=serial)
-        Handover.objects.filter(pk__in=gone).update(live=False, touched=serial)
-        desk.wrote("trains", "handovers")
-    return bool(keys or gone)
+        for model, rows in ((Handover, gone), (LineUp, expired), (Grant, done)):
+            model.objects.filter(pk__in=rows).update(live=False, touched=serial)
+        desk.wrote("trains", "handovers", "line_ups", "grants")
+    return bool(keys or gone or expired or done)
 
 
 def note_alarm(district: District, dispatcher: Person, alarm_id: int) -> Outcome:

@@ -3,16 +3,20 @@
 from collections.abc import Container
 
 from django.db import transaction
+from django.db.models import Subquery
 
 from orders.desk import Desk, Outcome, at_desk
+from orders.districts import neighbour_covered, shares
 from orders.models import Address, Order, Repeat
 from orders.transmission import display_signal, make_complete, record_repeat
 from railroad.journal import EVERY_CAUTION, noted
 from railroad.models import District, Person
 from rules import drafting, signals
-from rules.acts import Addition, Voiding
+from rules.acts import Addition, Draft, Voiding
 from rules.codec import encode
-from trainsheet.sheet import enter_next_trip
+from rules.findings import Finding
+from rules.language.reader import LONGEST_ORDER
+from trainsheet.sheet import enter_from_neighbour, enter_next_trip
 
 ORDERS_ON_A_PAGE = 4
 
@@ -20,38 +24,60 @@ ORDERS_ON_A_PAGE = 4
 def send_order(
     district: District, dispatcher: Person, text: str, addresses: str, acknowledged: Container[str] = ()
 ) -> Outcome:
-    with at_desk(district, dispatcher) as desk:
+    """An order that reaches into the next district is judged in both books and entered in both, or in neither."""
+    attempt = f"order to {addresses[: LONGEST_ORDER + 1].replace(':', ' ')}: {text[: LONGEST_ORDER + 1]}"
+    others = list(District.objects.filter(railroad=district.railroad_id).exclude(pk=district.pk))
+    with at_desk(district, dispatcher, also=others) as desk:
         desk.sitting.require_desk()
-        draft = drafting.draft(desk.situation, text, addresses)
-        desk.judge(f"Order to {addresses[:500]}: {text[:2000]}", draft, acknowledged)
-        order, situation = drafting.as_sent(draft), desk.situation
-        row = Order.objects.create(
-            district=desk.district,
-            serial=order.serial,
-            touched=order.serial,
-            number=order.number,
-            day=order.day,
-            slow=order.slow,
-            page=_page(desk, order.slow),
-            sent=order.sent,
-            by=desk.sitting.initials,
-            text=order.text,
-            clauses=encode(order.clauses, situation.line),
-            letters=" ".join(drafting.form_letters(draft.after, order.clauses)),
-            cautions=noted(desk.findings),
-        )
-        written = _address(desk, row, draft)
-        desk.wrote("orders", "numbers")
-        outcome = desk.record(
-            "order",
-            f"{order} to {written}: {order.text}",
-            order=order.serial,
-            text=draft.wording.reading.text if not order.is_improvised else " ".join(text.split()),
-            addresses=written,
-            improvised=order.is_improvised,
-        )
-        outcome.order = order
-        return outcome
+        neighbour = neighbour_covered(desk.district, desk.situation, text, others)
+        if neighbour is None:
+            draft = drafting.draft(desk.situation, text, addresses)
+            desk.judge(attempt, draft, acknowledged)
+            return _write(desk, draft)
+        with at_desk(neighbour, dispatcher) as other:
+            own, theirs = shares(
+                text, addresses, (desk.district, desk.situation), (other.district, other.situation)
+            )
+            for share in (own, theirs):
+                desk.judge(attempt, share.draft, acknowledged, share.situation)
+            for share, at, home in ((own, desk, other), (theirs, other, desk)):
+                for train, key in share.incoming:
+                    enter_from_neighbour(at.sitting, train, home.books.columns[key].row)
+                at.wrote("trains")
+            outcome = _write(desk, own.draft, shared_with=other.district, shared_serial=other.sitting.serial)
+            assert outcome.order is not None
+            _write(
+                other, theirs.draft, shared_with=desk.district, shared_serial=outcome.order.serial, guest=True
+            )
+            return outcome
+
+
+def _write(desk: Desk, draft: Draft, **sharing: object) -> Outcome:
+    # Both books of a shared order must have the very same words.
+    order = draft.order if sharing else drafting.as_sent(draft)
+    row = Order.objects.create(
+        district=desk.district,
+        serial=order.serial,
+        touched=order.serial,
+        number=order.number,
+        day=order.day,
+        slow=order.slow,
+        page=_page(desk, order.slow),
+        sent=order.sent,
+        by=desk.sitting.initials,
+        text=order.text,
+        clauses=encode(order.clauses, desk.district.line),
+        letters=" ".join(drafting.form_letters(draft.after, order.clauses)),
+        cautions=noted(desk.findings),
+        **sharing,
+    )
+    written = _address(desk, row, draft)
+    desk.wrote("orders", "numbers")
+    outcome = desk.record(
+        "order", f"{order} to {written}: {order.text}", order=order.serial, improvised=order.is_improvised
+    )
+    outcome.order = order
+    return outcome
 
 
 def _page(desk: Desk, slow: bool) -> int:
@@ -97,49 +123,78 @@ def add_address(
         desk.sitting.require_desk()
         order = desk.order(serial)
         addition = drafting.adding(desk.situation, order, addresses)
-        desk.judge(f"{order} also to {addresses[:500]}", addition, acknowledged)
+        desk.judge(
+            f"address {desk.numbered(order)} to {addresses[: LONGEST_ORDER + 1]}", addition, acknowledged
+        )
         written = _address(desk, desk.books.orders[serial].row, addition)
         desk.change_order(serial)
         desk.wrote("orders")
         outcome = desk.record("address", f"{order} also to {written}", order=serial, addresses=written)
         outcome.order = desk.situation.by_serial[serial]
-        outcome.made = len(addition.placed.addresses)
         return outcome
 
 
 def void_order(district: District, dispatcher: Person, serial: int) -> Outcome:
-    with at_desk(district, dispatcher) as desk:
-        sitting = desk.sitting
-        sitting.require_desk()
+    """An order in two books is void in both, or in neither."""
+    row = district.orders.filter(serial=serial).select_related("shared_with").first()
+    others = [row.shared_with] if row and row.shared_with else []
+    with at_desk(district, dispatcher, also=others) as desk:
+        desk.sitting.require_desk()
         order = desk.order(serial)
-        desk.judge(f"Void {order}", Voiding(order, desk.situation))
-        desk.change_order(serial, mark="void", marked=sitting.now, marked_by=sitting.initials, live=False)
-        desk.wrote("orders")
-        return desk.record("void", f"{order} is void", order=serial)
+        desk.judge(f"void {desk.numbered(order)}", Voiding(order, desk.situation))
+        if row and row.shared_with and row.shared_serial:
+            with at_desk(row.shared_with, dispatcher) as other:
+                twin = other.order(row.shared_serial)
+                desk.judge(desk.sitting.attempt, Voiding(twin, other.situation), situation=other.situation)
+                _void(other, twin.serial)
+        return _void(desk, serial)
 
 
-def _put_through(district: District, dispatcher: Person, outcome: Outcome, since: int) -> Outcome:
-    """With every office holding its train, the Completes are lawful in any sequence."""
-    assert outcome.order is not None
-    serial, line = outcome.order.serial, district.line
-    offices = dict.fromkeys(line.name(address.to.office) for address in outcome.order.addresses[since:])
+def _void(desk: Desk, serial: int) -> Outcome:
+    order = desk.situation.by_serial[serial]
+    desk.change_order(
+        serial, mark="void", marked=desk.sitting.now, marked_by=desk.sitting.initials, live=False
+    )
+    desk.wrote("orders")
+    return desk.record("void", f"{order} is void", order=serial)
+
+
+def put_through(district: District, dispatcher: Person, serial: int) -> list[Finding]:
+    """Has an order repeated and made Complete at the offices to which it was last addressed.
+
+    With every office holding its train, the Completes are lawful in any sequence.
+    """
+    lines = Address.objects.filter(
+        order__district=district, order__serial=serial, serial=_last_addressing(district, serial)
+    )
+    offices = dict.fromkeys(lines.values_list("office", flat=True))
     for office in offices:
         display_signal(district, dispatcher, serial, office)
         record_repeat(district, dispatcher, serial, office, Repeat.Way.HEARD)
-    for office in offices:
-        outcome.findings += make_complete(district, dispatcher, serial, office).findings
-    return outcome
+    return [
+        finding
+        for office in offices
+        for finding in make_complete(district, dispatcher, serial, office).findings
+    ]
+
+
+def _last_addressing(district: District, serial: int) -> Subquery:
+    return Subquery(
+        Address.objects.filter(order__district=district, order__serial=serial).reverse().values("serial")[:1]
+    )
 
 
 @transaction.atomic
 def issue_order(district: District, dispatcher: Person, text: str, addresses: str) -> Outcome:
     """Sends an order and has it repeated and made Complete everywhere; all or nothing."""
-    return _put_through(
-        district, dispatcher, send_order(district, dispatcher, text, addresses, EVERY_CAUTION), 0
-    )
+    outcome = send_order(district, dispatcher, text, addresses, EVERY_CAUTION)
+    assert outcome.order is not None
+    outcome.findings += put_through(district, dispatcher, outcome.order.serial)
+    return outcome
 
 
 @transaction.atomic
 def issue_address(district: District, dispatcher: Person, serial: int, addresses: str) -> Outcome:
     outcome = add_address(district, dispatcher, serial, addresses, EVERY_CAUTION)
-    return _put_through(district, dispatcher, outcome, -outcome.made)
+    outcome.findings += put_through(district, dispatcher, serial)
+    return outcome

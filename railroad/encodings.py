@@ -22,11 +22,8 @@ def encoding_of(content: bytes) -> str | None:
     sample = content[:400]
     if sample.count(0) > len(sample) // 3:
         return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # A code page hardly ever makes valid UTF-8 of an accent, so one that does marks the file as that.
+    return "utf-8" if content.isascii() or not content.decode("utf-8", "ignore").isascii() else None
 
 
 def decode_text(content: bytes, guess: bool) -> str:

@@ -40,7 +40,7 @@ class Sitting:
     actor: Person | None
     now: datetime
     serial: int
-    # What is being tried, for the journal if it is refused.
+    # The act as a rehearsal script would write it. The journal keeps it, refused or not.
     attempt: str = ""
     data: dict[str, Any] = field(default_factory=dict)
 
@@ -106,7 +106,7 @@ class Sitting:
             at=self.now,
             real_at=real_now(),
             summary=summary,
-            data=self.data | data,
+            data=self.data | ({"act": self.attempt} if self.attempt else {}) | data,
             token=None if kind == "refusal" else request_token.get(),
         )
         entry.digest = digest_of(entry, district.head)
@@ -116,7 +116,7 @@ class Sitting:
         district.serial, district.head = entry.serial, entry.digest
         District.objects.filter(pk=district.pk).update(serial=district.serial, head=district.head)
         transaction.on_commit(partial(_announce, district.railroad_id), robust=True)
-        self.serial, self.data = self.serial + 1, {}
+        self.serial, self.attempt, self.data = self.serial + 1, "", {}
         return entry
 
 
@@ -134,21 +134,25 @@ def digest_of(entry: Entry, previous: str) -> str:
     return hashlib.sha256(json.dumps([*content, *times], sort_keys=True).encode()).hexdigest()
 
 
-def _locked(district: District, actor: Person | None) -> Sitting:
+def _locked(district: District, actor: Person | None, also: Sequence[District] = ()) -> Sitting:
     # Two queries: a row that was waited for is read afresh, but the rows joined to it are not.
     if transaction.get_connection().features.has_select_for_update:
-        list(District.objects.select_for_update().filter(pk=district.pk).values_list("pk"))
+        list(
+            District.objects.select_for_update(no_key=True)
+            .filter(pk__in=[each.pk for each in (district, *also)])
+            .values_list("pk")
+        )
     locked = District.objects.select_related("railroad").get(pk=district.pk)
     return Sitting(locked, actor, locked.railroad.now(), locked.serial + 1)
 
 
 @contextmanager
-def sitting_at(district: District, actor: Person | None) -> Iterator[Sitting]:
-    """`actor` is None for what the clock does."""
+def sitting_at(district: District, actor: Person | None, also: Sequence[District] = ()) -> Iterator[Sitting]:
+    """`actor` is None for what the clock does. `also` are locked in the same step, so that two cannot deadlock."""
     sitting = None
     try:
         with transaction.atomic():
-            sitting = _locked(district, actor)
+            sitting = _locked(district, actor, also)
             if sitting.district.railroad.closed:
                 raise Forbidden("These books are closed.")
             if actor is not None and not actor.is_active:
@@ -159,5 +163,7 @@ def sitting_at(district: District, actor: Person | None) -> Iterator[Sitting]:
     except Refused as refusal:
         if sitting and sitting.attempt:
             with transaction.atomic():
-                _locked(district, actor).record("refusal", sitting.attempt, findings=noted(refusal.findings))
+                _locked(district, actor).record(
+                    "refusal", sitting.attempt, act=sitting.attempt, findings=noted(refusal.findings)
+                )
         raise

@@ -95,6 +95,8 @@ class Railroad(models.Model):
 class District(models.Model):
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="districts")
     name = models.CharField(max_length=60)
+    # Added to every order number, so that each district has a series of its own (NP 38).
+    series = models.PositiveIntegerField(default=0)
     # Its part of the railroad file.
     plan = models.JSONField()
     holder = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")

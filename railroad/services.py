@@ -14,6 +14,7 @@ from rules.catalogue import RULES
 from rules.situation import spoken
 
 FASTEST_RATIO = 100
+SERIES_APART = 1000
 LEVEL_WORDS = {"R": "refuse", "C": "caution", "A": "alarm", "-": "allow"}
 
 
@@ -45,8 +46,10 @@ def open_books(plan: Plan, now: datetime | None = None, practice_of: Person | No
         opened=now,
         practice_of=practice_of,
     )
-    for part in plan["district"]:
-        district = District.objects.create(railroad=railroad, name=part["name"], plan=part)
+    for index, part in enumerate(plan["district"]):
+        district = District.objects.create(
+            railroad=railroad, name=part["name"], plan=part, series=index * SERIES_APART
+        )
         with sitting_at(district, None) as sitting:
             sitting.record("opened", f"Books opened for {district}", plan=plan | {"district": [part]})
     return railroad
@@ -104,7 +107,17 @@ def set_clock(
 
 
 def last_movement(sittings: list[Sitting]) -> datetime | None:
-    kinds = ("order", "os", "clearance-ok", "complete", "call", "marked-off")
+    kinds = (
+        "order",
+        "os",
+        "correction",
+        "clearance-ok",
+        "complete",
+        "call",
+        "marked-off",
+        "line-up",
+        "grant",
+    )
     entries = (sitting.district.journal.filter(kind__in=kinds).last() for sitting in sittings)
     return max((entry.at for entry in entries if entry), default=None)
 
@@ -138,5 +151,9 @@ def set_house_rule(railroad: Railroad, chief: Person, rule_id: str, level: str) 
         railroad.save(update_fields=["house_rules"])
         for sitting in sittings:
             sitting.record(
-                "house-rule", f"House rule: {rule_id} set to {LEVEL_WORDS[level]}", rule=rule_id, level=level
+                "house-rule",
+                f"House rule: {rule_id} set to {LEVEL_WORDS[level]}",
+                act=f"house rule {rule_id} {LEVEL_WORDS[level]}",
+                rule=rule_id,
+                level=level,
             )

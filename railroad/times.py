@@ -4,6 +4,7 @@ import re
 from datetime import datetime, time, timedelta
 
 from railroad.errors import BadInput
+from rules.language.times import next_after
 
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.h ]?([0-9]{2}))?(?::00)? ?(?:([ap])\.? ?m?\.?|hours|hrs)?")
 
@@ -29,10 +30,18 @@ def most_recent(now: datetime, clock: time) -> datetime:
     return moment if moment <= now + timedelta(hours=2) else moment - timedelta(days=1)
 
 
-def read_recent(text: str, now: datetime) -> datetime:
-    """A time as a dispatcher pencils it on the sheet, where "915" is whichever 9:15 is nearer."""
+def _readings(text: str) -> list[time]:
+    """A time as a dispatcher pencils it, where "915" may be of either half of the day."""
     hour, minute, half = _parts(text)
-    readings = [read_time(text)]
-    if not half and 1 <= hour <= 12 and not text.strip().startswith("0"):
-        readings.append(time((hour + 12) % 24, minute))
-    return min((most_recent(now, clock) for clock in readings), key=lambda moment: abs(moment - now))
+    is_open = not half and 1 <= hour <= 12 and not text.strip().startswith("0")
+    return [read_time(text), *([time((hour + 12) % 24, minute)] if is_open else [])]
+
+
+def read_recent(text: str, now: datetime) -> datetime:
+    """A time just gone, where "915" is whichever 9:15 is nearer."""
+    return min((most_recent(now, clock) for clock in _readings(text)), key=lambda moment: abs(moment - now))
+
+
+def read_coming(text: str, now: datetime) -> datetime:
+    """A time still to come, where "915" is whichever 9:15 is sooner."""
+    return min(next_after(now, clock) for clock in _readings(text))

@@ -20,6 +20,11 @@ _TYPES = {
 }
 
 
+def place_fields(kind: type) -> frozenset[str]:
+    """The fields of a clause that hold stations."""
+    return _place_fields(kind)
+
+
 @cache
 def _place_fields(kind: type) -> frozenset[str]:
     hints = get_type_hints(kind)
@@ -36,7 +41,7 @@ def encode(value: Any, line: Line, is_place: bool = False) -> Any:
     if is_dataclass(value):
         kind: type = type(value)
         return {"is": kind.__name__} | {
-            member.name: encode(getattr(value, member.name), line, member.name in _place_fields(kind))
+            member.name: encode(getattr(value, member.name), line, member.name in place_fields(kind))
             for member in fields(value)
             if member.name != "span"
             and (member.default is MISSING or getattr(value, member.name) != member.default)

@@ -21,6 +21,9 @@ class Rulebook:
     supersedable: frozenset[str]
     # Turns of phrase, as the reader tags them, that this rulebook forbids and another allows.
     forbidden: frozenset[str]
+    # What a train is told when a line-up does not show it, or shows it later.
+    line_up_orders: Mapping[str, str]
+    hours_of_service: int = 16
     last_slow_number: int = 699
     completes_on_the_hour: bool = True
     carries_schedules_over: bool = True
@@ -69,6 +72,23 @@ _CODE_LETTERS = _LETTERS | {
     "single-track": "D-S",
     "clearance-relief": "W",
 }
+_WHISTLE = "Run at restricted speed when visibility is limited and use whistle freely"
+_NP_LINE_UP_ORDERS = {
+    "not-on-line-up": f"Foremen and track car operators have no notice of your train on their line-ups {_WHISTLE}",
+    "ahead-of-line-up": f"Line-ups show your train leaving {{station}} about {{time}} {_WHISTLE}",
+}
+_ICG_LINE_UP = "on track car operators line-up between {start} and {end} expiring at {until}"
+_ICG_WHISTLE = (
+    "run at reduced speed and sound whistle frequently until {until}"
+    " keep careful lookout for track cars at all times"
+)
+_ICG_LINE_UP_ORDERS = {
+    "not-on-line-up": f"Your train is not shown {_ICG_LINE_UP} {_ICG_WHISTLE}",
+    "ahead-of-line-up": (
+        f"Your train is shown {_ICG_LINE_UP} to leave {{station}} at {{time}}"
+        f" if your train is ahead of this time {_ICG_WHISTLE}"
+    ),
+}
 _SLOW = frozenset({"slow", "cautionary"})
 
 NP = Rulebook(
@@ -90,6 +110,7 @@ NP = Rulebook(
     uncombined=frozenset({"annul-schedule"}),
     supersedable=frozenset({"meet", "pass", "run-ahead", "right-over", "wait", "run-late", "protection"}),
     forbidden=frozenset({"slow-fraction", "protect-regular-after", "should-read-engine"}),
+    line_up_orders=_NP_LINE_UP_ORDERS,
     last_slow_number=999,
     completes_on_the_hour=False,
     may_shorten_wait=True,
@@ -147,6 +168,8 @@ ICG = Rulebook(
     ),
     carries_schedules_over=False,
     runs_extra_through_change=True,
+    line_up_orders=_ICG_LINE_UP_ORDERS,
+    hours_of_service=12,
     may_lengthen_wait=True,
     names_siding_between_extras=True,
     meets_at_terminals=False,
@@ -175,6 +198,7 @@ UNIFORM = Rulebook(
     uncombined=frozenset({"annul-schedule"}),
     supersedable=frozenset({"meet", "pass", "run-ahead", "right-over"}),
     forbidden=frozenset({"should-read-engine"}),
+    line_up_orders=_NP_LINE_UP_ORDERS,
     last_slow_number=999,
     may_shorten_right=False,
     names_siding_in_doubt=False,

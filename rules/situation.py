@@ -116,6 +116,7 @@ class Clearance:
 class Office:
     open: bool = True
     reopened: datetime | None = None
+    operator: str = ""
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,22 @@ class LineUp:
 
     number: int
     until: datetime
+    start: Place
+    end: Place
     trains: Mapping[str, tuple[Place, datetime]]
+    against_current: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Grant:
+    """An authority in signal territory. `train` is a key, or nothing for someone who is no train."""
+
+    kind: str
+    who: str
+    train: str
+    start: Place
+    end: Place
+    until: datetime | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +154,8 @@ class Situation:
     clearances: tuple[Clearance, ...] = ()
     offices: Mapping[int, Office] = field(default_factory=dict)
     line_ups: tuple[LineUp, ...] = ()
+    grants: tuple[Grant, ...] = ()
+    qualified: tuple[str, ...] = ()
     # The chief's changes to rules' levels, by rule id.
     house_rules: Mapping[str, str] = field(default_factory=dict)
     # The journal's next number, and the number that the next order takes in each of the two books.

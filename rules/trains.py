@@ -39,6 +39,7 @@ class Train:
     called: datetime | None = None
     on_duty: datetime | None = None
     cars: int | None = None
+    crew: tuple[str, ...] = ()
     plow: bool = False
     # The going trip, if this is the return.
     outbound: str = ""

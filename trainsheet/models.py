@@ -75,3 +75,50 @@ class Report(models.Model):
 
     class Meta:
         ordering = ["serial"]
+
+
+class Note(models.Model):
+    """An entry in one of the spaces round the sheet."""
+
+    class Kind(models.TextChoices):
+        WEATHER = "weather"
+        WATCH = "watch", "Watch comparison"
+        DELAY = "delay"
+        UNUSUAL = "unusual", "Unusual occurrence"
+        FAILURE = "failure", "Signal or equipment failure"
+        TICKET = "ticket", "Register ticket"
+
+    district = models.ForeignKey(District, models.PROTECT, related_name="notes")
+    serial = models.PositiveIntegerField()
+    at = models.DateTimeField()
+    kind = models.CharField(max_length=8, choices=Kind)
+    station = models.CharField(max_length=60, blank=True)
+    train = models.CharField(max_length=60, blank=True)
+    text = models.TextField()
+    minutes = models.PositiveIntegerField(null=True)
+    told = models.CharField(max_length=200, blank=True)
+    by = models.CharField(max_length=20)
+    # A failure stands, and goes on each transfer, until it is restored.
+    stands = models.BooleanField(default=False)
+    restored = models.DateTimeField(null=True)
+    struck = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["serial"]
+        indexes = [
+            models.Index(fields=["district", "at"]),
+            models.Index(fields=["district"], condition=models.Q(stands=True), name="standing_failures"),
+        ]
+
+    def __str__(self) -> str:
+        about = " ".join(
+            filter(
+                None,
+                [
+                    self.train,
+                    self.station and f"at {self.station}",
+                    (self.minutes and f"{self.minutes} mins") or "",
+                ],
+            )
+        )
+        return ", ".join(filter(None, [about, self.text, self.told and f"told {self.told}"]))

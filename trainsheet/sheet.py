@@ -90,6 +90,7 @@ def as_train(column: Column, run: Run | None, line: Line) -> rules_trains.Train:
         called=row.called,
         on_duty=row.on_duty,
         cars=row.cars,
+        crew=tuple(filter(None, (row.conductor, row.engineer))),
         plow=row.plow,
         outbound=row.outbound,
         authorised=row.authorised is not None,
@@ -142,6 +143,18 @@ def enter_next_trip(sitting: Sitting, train: rules_trains.Train, crew_key: str) 
     )
     if earlier and earlier.kind == "engine":
         Train.objects.filter(pk=earlier.pk).update(live=False, ended=sitting.now, touched=sitting.serial)
+
+
+def enter_from_neighbour(sitting: Sitting, train: rules_trains.Train, theirs: Train) -> None:
+    """A train comes over the boundary with its crew, its hours and its cars."""
+    kept = ("conductor", "engineer", "on_duty", "loads", "empties", "tons", "feet", "plow")
+    enter_train(
+        sitting,
+        train,
+        engine=theirs.engine,
+        called=sitting.now,
+        **{name: getattr(theirs, name) for name in kept},
+    )
 
 
 def enter_report(sitting: Sitting, train: rules_trains.Train, report: rules_trains.Report) -> list[Report]:

@@ -11,10 +11,11 @@ from dispatch.screens.sheet import is_on_the_desk, sheet_regions
 from dispatch.screens.steps import Step, steps_of
 from dispatch.transfers import open_transfers
 from orders.books import Books
+from orders.districts import approaching
 from railroad.models import District
 from rules.advice.fixes import designation
 from rules.binding import find_train
-from rules.situation import Situation, listed
+from rules.situation import Situation, listed, spoken
 from rules.trains import Train
 
 
@@ -45,17 +46,18 @@ def desk_screen(
     district: District, books: Books, situation: Situation, districts: Sequence[District]
 ) -> Screen:
     trains = [t for t in situation.trains.values() if is_on_the_desk(situation, t, books.columns.get(t.key))]
-    rows = [_row(situation, books, serial) for serial in reversed(books.orders)]
+    rows = [order_row(situation, books, serial) for serial in reversed(books.orders)]
     rows = sorted((row for row in rows if not row.mark or _is_open(row)), key=lambda row: not _is_open(row))
     return sheet_regions(situation, trains, books.columns) | {
         "orders": [piece("order", row) for row in rows],
         "needs": [piece("need", need) for need in _needs(district, books, rows)],
+        "standing": [piece("need", need) for need in _standing(district, books, situation, districts)],
         "holder": [piece("holder", (district.holder_id, str(district.holder or "")))],
         "names": [_names(situation)],
     }
 
 
-def _row(situation: Situation, books: Books, serial: int) -> OrderRow:
+def order_row(situation: Situation, books: Books, serial: int) -> OrderRow:
     written, order = books.orders[serial], situation.by_serial[serial]
     row = written.row
     return OrderRow(
@@ -126,6 +128,49 @@ def _needs(district: District, books: Books, rows: list[OrderRow]) -> Iterator[N
     for transfer in open_transfers(district):
         yield Need("transfer", f"Transfer {transfer} is open", "", "Open", "go", "transfer", ())
     yield from (need for alarm, need in needs.items() if alarm.lapses)
+
+
+def _standing(
+    district: District, books: Books, situation: Situation, districts: Sequence[District]
+) -> Iterator[Need]:
+    """What holds besides orders: neighbours' trains on their way, track given out, and line-ups."""
+    for coming in approaching(district, situation, districts):
+        known = find_train(situation, coming.train.name)
+        values = (("neighbour", coming.neighbour.pk), ("train", coming.train.key))
+        button = (
+            "" if (known and known.called and not known.ended) or not coming.train.called else "Take over"
+        )
+        yield Need(
+            "approach",
+            f"{coming.train} {coming.whereabouts}",
+            f"on the {coming.neighbour}",
+            button,
+            "act",
+            "take-over",
+            values,
+        )
+    for grant in books.grants.values():
+        title = f"M-{grant.number} to {grant.who}: {grant.words}" if grant.number else grant.words
+        yield Need(
+            "grant",
+            title,
+            "",
+            "Cancel" if grant.number else "Released",
+            "act",
+            "release",
+            (("grant", grant.pk),),
+        )
+    for row in (each for each in books.line_ups.values() if each.until > situation.now):
+        title = f"Line-up No {row.number} until {spoken(row.until)}"
+        yield Need(
+            "line-up",
+            title,
+            f"{row.start} to {row.end}",
+            "Copies",
+            "open",
+            "line-up-copy",
+            (("lineup", row.pk),),
+        )
 
 
 def _names(situation: Situation) -> Piece:

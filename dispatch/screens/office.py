@@ -13,6 +13,7 @@ from dispatch.screens.order_signals import displayed_along
 from dispatch.screens.pieces import Piece, Screen, piece
 from dispatch.screens.steps import Step, steps_of
 from orders.books import Books
+from orders.models import LineUpReceipt
 from railroad.models import District
 from rules import delivery
 from rules.line import Place
@@ -71,6 +72,10 @@ def office_screen(
 ) -> Screen:
     clearances = live_clearances(district, books)
     displayed = displayed_along(situation)
+    line_ups = [row for row in books.line_ups.values() if row.until > situation.now]
+    repeated = set(
+        LineUpReceipt.objects.filter(line_up__in=line_ups, kind="repeated").values_list("line_up", "station")
+    )
     pieces: list[Piece] = []
     for station in stations:
         place = situation.line.place_of(station)
@@ -84,6 +89,12 @@ def office_screen(
         )
         if is_open:
             pieces += [piece("copy", card) for card in order_cards(books, situation, station)]
+            pieces += [
+                piece(
+                    "line-up", (row.pk, row.number, spoken(row.until), station, (row.pk, station) in repeated)
+                )
+                for row in line_ups
+            ]
             for train, due in _expected(situation, place):
                 pieces.append(
                     piece(

@@ -88,6 +88,17 @@ def _marks(situation: Situation, clause: clauses.Clause) -> Iterable[tuple[Name,
             return [(clause.train, Mark(clause.at, "wait", f"Waits until {spoken(clause.until)}"))]
         case clauses.RunExtra() | clauses.WorkExtra():
             return [(clause.train, Mark(place, "limits", "")) for place in stations(clause.start, clause.end)]
+        case clauses.DisplaySignals():
+            return [
+                (
+                    clause.train,
+                    Mark(
+                        clause.start,
+                        "signals",
+                        f"Displays signals {situation.between(clause.start, clause.end)}",
+                    ),
+                )
+            ]
         case clauses.AnnulSchedule():
             words = f"{clause.train} annulled {situation.between(clause.start, clause.end)}"
             return [
@@ -157,7 +168,9 @@ def _cell(train: Train, column: Column | None, marks: tuple[Mark, ...], line: Li
         filter(None, [f"{train} at {station}", *said, *(m.words for m in here if m.kind != "limits")])
     )
     struck = tuple(figures(report.at) for report in reports if report.struck_serial)[-1:]
-    shown = tuple(mark for mark in here if mark.kind in ("meet", "wait") and not left)[:2]
+    shown = tuple(
+        mark for mark in here if (mark.kind in ("meet", "wait") and not left) or mark.kind == "signals"
+    )[:2]
     return Cell(
         station,
         figures(arrived),

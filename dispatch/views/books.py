@@ -10,21 +10,24 @@ from django.db.models import Q
 from django.http import HttpResponse
 
 from dispatch.screens.sheet import sheet_regions
+from dispatch.tricks import tricks_of
 from dispatch.views.access import DISPATCHERS, Visit, at_district
 from orders.books import Written, read_orders, situation_of
 from orders.history import situation_on
 from railroad.models import District
 from rules import delivery
+from rules.clauses import AnnulSchedule
+from rules.timetable import in_effect
+from trainsheet.models import Note
 
 
 def day_context(visit: Visit) -> dict[str, Any]:
     day = visit.fields.day("day", visit.now.date())
-    return {
-        "day": day,
-        "before": day - timedelta(days=1),
-        "after": day + timedelta(days=1),
-        "live": "status/",
+    uses = {
+        "registers": any(station.register for station in visit.district.line.stations),
+        "line_ups": visit.district.line_ups.exists(),
     }
+    return {"day": day, "before": day - timedelta(days=1), "after": day + timedelta(days=1), "uses": uses}
 
 
 def span_of(day: date) -> tuple[datetime, datetime]:
@@ -62,7 +65,12 @@ def order_book(visit: Visit) -> HttpResponse:
     ).select_related("clearance")
     pages = list(_pages(visit.district, orders, slow))
     return visit.page(
-        "books/orders.html", pages=pages, slow=slow, on_clearance=[] if slow else on_clearance, **context
+        "books/orders.html",
+        pages=pages,
+        slow=slow,
+        on_clearance=[] if slow else on_clearance,
+        grants=[] if slow else visit.district.grants.filter(at__range=span_of(day)),
+        **context,
     )
 
 
@@ -106,8 +114,31 @@ def train_sheet(visit: Visit) -> HttpResponse:
     context = day_context(visit)
     situation, columns = situation_on(visit.district, context["day"])
     screen = sheet_regions(situation, situation.trains.values(), columns, live=False)
+    first, last = span_of(context["day"])
+    notes = visit.district.notes.filter(at__range=(first, last))
+    annulled = [
+        c
+        for o in situation.orders
+        for c in o.clauses_of(AnnulSchedule)
+        if any(t.run and t.run.day == first.date() for t in situation.members(c.train))
+    ]
     return visit.page(
-        "books/sheet.html", screen=screen, rows=[column.row for column in columns.values()], **context
+        "books/sheet.html",
+        screen=screen,
+        rows=[column.row for column in columns.values() if column.row.called],
+        timetables=dict.fromkeys(
+            filter(None, (in_effect(situation.timetables, moment) for moment in (first, last)))
+        ),
+        tricks=[trick for trick in tricks_of(visit.district) if trick.began <= last and trick.ended >= first],
+        notes=[
+            (label, found)
+            for kind, label in Note.Kind.choices
+            if (found := [note for note in notes if note.kind == kind])
+        ],
+        annulled=[
+            f"{clause.train} annulled {situation.between(clause.start, clause.end)}" for clause in annulled
+        ],
+        **context,
     )
 
 

@@ -7,12 +7,11 @@ from django.http import HttpResponse, HttpResponseNotAllowed
 from dispatch.screens import Audience, audience_for, draw, may_watch
 from dispatch.views.access import DISPATCHERS, STAFF, Visit, at_district
 from dispatch.views.acts import NOT_SAVED, done
-from orders.books import situation_of
+from orders.advice import review_order
 from orders.desk import Outcome
 from orders.writing import send_order
 from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
 from railroad.models import Person
-from rules.advice.review import addressed, review
 
 
 @at_district(DISPATCHERS)
@@ -37,11 +36,7 @@ def office(visit: Visit) -> HttpResponse:
 
 def _preview(visit: Visit, status: int = 200, error: str = "") -> HttpResponse:
     text = visit.fields.text("text")
-    checked = (
-        review(situation_of(visit.district, visit.now), text, visit.fields.text("addresses"))
-        if text
-        else None
-    )
+    checked = review_order(visit.district, text, visit.fields.text("addresses")) if text else None
     cautions = [finding.rule for finding in checked.findings if finding.level == "caution"] if checked else []
     stoppage = checked.draft.wording.reading.stoppage if checked else None
     # While the words so far are right and only stop short, that is no fault yet.
@@ -68,11 +63,7 @@ def send(visit: Visit) -> HttpResponse:
         return HttpResponseNotAllowed(["POST"])
     text, addresses = visit.fields.text("text"), visit.fields.text("addresses")
     # What was proposed on the screen is what is sent, though the trains may have moved since.
-    addresses = (
-        addresses
-        or visit.fields.text("proposed")
-        or addressed(situation_of(visit.district, visit.now), text)[1]
-    )
+    addresses = addresses or visit.fields.text("proposed") or review_order(visit.district, text).addresses
     try:
         return done(send_order(visit.district, visit.person, text, addresses, visit.fields.acknowledged))
     except AlreadyDone as again:

@@ -37,12 +37,12 @@ def _form(written: Written, station: str) -> dict[str, object]:
     }
 
 
-def _paper(visit: Visit, **context: Any) -> HttpResponse:
+def on_paper(visit: Visit, template: str = "print/forms.html", **context: Any) -> HttpResponse:
     chosen = visit.fields.text("paper") or visit.request.COOKIES.get("paper", "")
     paper = chosen if chosen in PAPERS else "letter"
     query = visit.request.GET.copy()
     query.pop("paper", None)
-    response = visit.page("print/forms.html", paper=paper, papers=PAPERS, query=query.urlencode(), **context)
+    response = visit.page(template, paper=paper, papers=PAPERS, query=query.urlencode(), **context)
     response.set_cookie("paper", paper, max_age=365 * 86400, samesite="Lax")
     return response
 
@@ -57,7 +57,7 @@ def order(visit: Visit, serial: int) -> HttpResponse:
     if station and station not in offices:
         raise PermissionDenied
     _may_print(visit, station)
-    return _paper(
+    return on_paper(
         visit,
         forms=[_form(found[0], each) for each in ([station] if station else offices)],
         title=str(found[0].row),
@@ -76,4 +76,4 @@ def clearance(visit: Visit, clearance_id: int) -> HttpResponse:
         w.row.serial: w for w in read_orders(visit.district.orders.filter(serial__in=row.handover.orders))
     }
     forms = [_form(orders[serial], row.station) for serial in row.handover.orders]
-    return _paper(visit, clearance=row, forms=forms, title=f"Clearance for {row.who}")
+    return on_paper(visit, clearance=row, forms=forms, title=f"Clearance for {row.who}")

@@ -33,6 +33,14 @@ def _railroad() -> Railroad:
     return railroad
 
 
+def _posted_signals(request: HttpRequest) -> dict[str, dict[str, str]]:
+    fields = Fields(request.POST)
+    keys = [
+        name.removeprefix("name ") for name in request.POST if name.startswith("name ") and fields.text(name)
+    ]
+    return {key: {"kind": fields.text(f"kind {key}"), "name": fields.text(f"name {key}")} for key in keys}
+
+
 def _overview(request: HttpRequest, error: str = "") -> HttpResponse:
     railroad = current_railroad()
     link, posted = railroad.jmri if railroad else {}, request.POST
@@ -179,12 +187,10 @@ def fresh_day(request: HttpRequest, chief: Person) -> HttpResponse:
 @signed_in(CHIEF)
 def jmri(request: HttpRequest, chief: Person) -> HttpResponse:
     fields = Fields(request.POST)
-    keys = [
-        name.removeprefix("name ") for name in request.POST if name.startswith("name ") and fields.text(name)
-    ]
-    signals = {key: {"kind": fields.text(f"kind {key}"), "name": fields.text(f"name {key}")} for key in keys}
     try:
-        save_link(_railroad(), chief, fields.text("address"), fields.flag("follows_clock"), signals)
+        save_link(
+            _railroad(), chief, fields.text("address"), fields.flag("follows_clock"), _posted_signals(request)
+        )
     except Declined as wrong:
         return _overview(request, str(wrong))
     messages.success(

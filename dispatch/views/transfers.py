@@ -23,11 +23,10 @@ def transfer(visit: Visit, transfer_id: int | None = None) -> HttpResponse:
     return visit.page(
         "transfer.html",
         transfer=shown,
-        stale=shown is not None and is_stale(shown, situation_of(district, visit.now)),
+        stale=shown is not None and is_stale(shown, district, situation_of(district, visit.now)),
         unchecked=[item for item in shown.items if item["key"] not in shown.checked] if shown else [],
         others=others.order_by("-role", "name"),
         past=district.transfers.exclude(relieving_signed=None)
         .select_related("relieved", "relieving")
         .reverse()[:20],
-        live="status/",
     )

@@ -24,6 +24,41 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='LineUp',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('serial', models.PositiveIntegerField()),
+                ('number', models.PositiveIntegerField()),
+                ('at', models.DateTimeField()),
+                ('until', models.DateTimeField()),
+                ('start', models.CharField(max_length=60)),
+                ('end', models.CharField(max_length=60)),
+                ('trains', models.JSONField()),
+                ('remarks', models.TextField(blank=True)),
+                ('by', models.CharField(max_length=20)),
+                ('live', models.BooleanField(default=True)),
+                ('touched', models.PositiveIntegerField()),
+                ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='line_ups', to='railroad.district')),
+            ],
+            options={
+                'ordering': ['serial'],
+            },
+        ),
+        migrations.CreateModel(
+            name='LineUpReceipt',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('station', models.CharField(max_length=60)),
+                ('kind', models.CharField(choices=[('repeated', 'repeated'), ('signed', 'signed')], max_length=8)),
+                ('name', models.CharField(max_length=60)),
+                ('at', models.DateTimeField()),
+                ('line_up', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='receipts', to='orders.lineup')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Order',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -38,12 +73,15 @@ class Migration(migrations.Migration):
                 ('clauses', models.JSONField()),
                 ('letters', models.CharField(blank=True, max_length=60)),
                 ('cautions', models.JSONField(default=list)),
+                ('shared_serial', models.PositiveIntegerField(null=True)),
+                ('guest', models.BooleanField(default=False)),
                 ('mark', models.CharField(blank=True, max_length=10)),
                 ('marked', models.DateTimeField(null=True)),
                 ('marked_by', models.CharField(blank=True, max_length=20)),
                 ('live', models.BooleanField(default=True)),
                 ('touched', models.PositiveIntegerField()),
                 ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='orders', to='railroad.district')),
+                ('shared_with', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='railroad.district')),
             ],
             options={
                 'ordering': ['serial'],
@@ -128,6 +166,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Grant',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('serial', models.PositiveIntegerField()),
+                ('kind', models.CharField(max_length=20)),
+                ('number', models.PositiveIntegerField(null=True)),
+                ('train', models.CharField(blank=True, max_length=60)),
+                ('who', models.CharField(max_length=60)),
+                ('start', models.CharField(max_length=60)),
+                ('end', models.CharField(max_length=60)),
+                ('at', models.DateTimeField()),
+                ('until', models.DateTimeField(null=True)),
+                ('words', models.TextField()),
+                ('by', models.CharField(max_length=20)),
+                ('released', models.DateTimeField(null=True)),
+                ('live', models.BooleanField(default=True)),
+                ('touched', models.PositiveIntegerField()),
+                ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='grants', to='railroad.district')),
+            ],
+            options={
+                'ordering': ['serial'],
+                'indexes': [models.Index(fields=['district', 'touched'], name='orders_gran_distric_c499d0_idx'), models.Index(fields=['district', 'at'], name='orders_gran_distric_f933fa_idx')],
+            },
+        ),
+        migrations.CreateModel(
             name='Handover',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -148,6 +211,14 @@ class Migration(migrations.Migration):
                 'ordering': ['serial'],
                 'indexes': [models.Index(condition=models.Q(('live', True)), fields=['district'], name='live_handovers'), models.Index(fields=['district', 'touched'], name='orders_hand_distric_643ce1_idx'), models.Index(condition=models.Q(('number__isnull', False)), fields=['district', 'at'], name='numbered_handovers')],
             },
+        ),
+        migrations.AddIndex(
+            model_name='lineup',
+            index=models.Index(fields=['district', 'touched'], name='orders_line_distric_22378f_idx'),
+        ),
+        migrations.AddConstraint(
+            model_name='lineup',
+            constraint=models.UniqueConstraint(fields=('district', 'number'), name='one_line_up_of_a_number'),
         ),
         migrations.AddIndex(
             model_name='order',

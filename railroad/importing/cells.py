@@ -42,7 +42,7 @@ def tidy(text: str) -> str:
     visible = "".join(c for c in text if unicodedata.category(c) != "Cf")
     # Spreadsheets mark text with a leading apostrophe, or save it as ="text".
     bare = re.sub(r"""^'|^="(.*)"$""", r"\1", " ".join(visible.split()))
-    return unicodedata.normalize("NFC", bare)
+    return re.sub(r"[\uff0e\uff10-\uff1a]", lambda wide: chr(ord(wide[0]) - 0xFEE0), bare)
 
 
 def text_grids(text: str) -> list[Grid]:

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from railroad.days import read_days, written_days
 from railroad.importing.cells import Grid
-from rules.language.designations import DIRECTIONS
 from rules.language.dates import MONTHS
+from rules.language.designations import DIRECTIONS
 from rules.language.tokens import fold
 from rules.names import ORDINALS
 

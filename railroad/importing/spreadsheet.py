@@ -118,7 +118,7 @@ class _Sheet:
         station: Plan = {"name": self.grid.at(row, self.names), "mile": float(place)}
         if "mile" in self.columns:
             found = re.fullmatch(
-                r"(?:mp ?)?(-?\d{1,5}(?:[.,]\d+)?|[.,]\d+) ?(?:mi|miles|km)?\.?",
+                r"(?:mp ?)?([-+]?(?:\d{1,5}(?:[.,]\d+)?|[.,]\d+)(?:e[-+]?\d\d?)?) ?(?:mi|miles|km)?\.?",
                 self._cell(row, "mile").lower(),
             )
             if not found:

@@ -36,6 +36,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('name', models.CharField(max_length=60)),
+                ('series', models.PositiveIntegerField(default=0)),
                 ('plan', models.JSONField()),
                 ('student', models.CharField(blank=True, max_length=5)),
                 ('serial', models.PositiveIntegerField(default=0)),

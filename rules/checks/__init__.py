@@ -19,6 +19,7 @@ TOPICS = {
     "work": "Work extras",
     "annulling": "Annulling and superseding",
     "special": "Checks of trains, double track and special orders",
+    "records": "Line-ups, signal territory and crews",
     "alarms": "On the desk",
 }
 

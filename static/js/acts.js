@@ -10,7 +10,7 @@ export function toast(text) {
   const box = document.getElementById("toast");
   box.textContent = text;
   clearTimeout(fading);
-  fading = setTimeout(() => (box.textContent = ""), 3500);
+  fading = setTimeout(() => (box.textContent = ""), 2500 + 45 * text.length);
 }
 
 function fieldsOf(button) {
@@ -67,6 +67,7 @@ body.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
 
 body.addEventListener("htmx:beforeSwap", ({ detail }) => {
   const html = detail.xhr.responseText.trim();
+  if (detail.xhr.status === 204) return;
   if (html.startsWith("<div data-verdict")) show(verdict, html);
   else if (detail.xhr.status >= 400 && !html.includes('class="checked')) sayNotDone("The server did not accept that. Reload the page, and look at the books before you try again.");
   else if (detail.target === form) show(form, html);

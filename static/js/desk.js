@@ -1,5 +1,6 @@
 // The desk's sheet and its keys.
 import { openForm } from "./acts.js";
+import "./graph.js";
 import { line, pick } from "./order-line.js";
 
 const body = document.body;
@@ -51,7 +52,7 @@ centre();
 
 const KEYS = {
   o: () => line.elements.text.focus(),
-  n: () => document.querySelector(".need [data-next]")?.focus(),
+  n: () => document.querySelector(".needs [data-next]")?.focus(),
   t: () => sheet.querySelector(".station").focus(),
   "?": () => openForm("keys"),
 };

@@ -108,7 +108,7 @@ export function pick(trainKey, station) {
 function enter() {
   if (performance.now() < restsUntil) return;
   const fix = current()?.matches(".refused") && preview.querySelector("[data-fix]");
-  if (!text.value.trim()) document.querySelector(".need [data-next]")?.click();
+  if (!text.value.trim()) document.querySelector(".needs [data-next]")?.click();
   else if (fix) fix.click();
   else line.requestSubmit();
 }
@@ -148,7 +148,10 @@ body.addEventListener("click", ({ target }) => {
     blanks = form.split("|");
     advance();
   }
-  if (fix !== undefined && !act) write(words, to);
+  if (fix !== undefined && !act) {
+    for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close();
+    write(words, to);
+  }
 });
 
 line.addEventListener("htmx:configRequest", ({ detail }) => {

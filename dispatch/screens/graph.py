@@ -1,0 +1,231 @@
+"""The train graph: time across, distance down."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+
+from dispatch.filters import figures
+from rules import clauses
+from rules.findings import Finding
+from rules.line import Place
+from rules.running import expected_times, minutes_per_mile
+from rules.situation import Order, Situation, spoken
+from rules.trains import Train
+
+WIDTH, HEIGHT = 860, 640
+LEFT, RIGHT, TOP, BOTTOM = 104, 14, 30, 16
+# Stations closer than this would have their names run together.
+LEAST_GAP = 13
+LAP_SPREAD = timedelta(minutes=25)
+
+Shape = dict[str, Any]
+
+
+@dataclass
+class Graph:
+    situation: Situation
+    start: datetime
+    end: datetime
+    lines: list[Shape] = field(default_factory=list)
+    boxes: list[Shape] = field(default_factory=list)
+    marks: list[Shape] = field(default_factory=list)
+    labels: list[Shape] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        stations = self.situation.line.stations
+        gaps = [abs(b.mile - a.mile) for a, b in zip(stations, stations[1:], strict=False)]
+        least = min(LEAST_GAP, (HEIGHT - TOP - BOTTOM) / len(gaps))
+        spare = HEIGHT - TOP - BOTTOM - least * len(gaps)
+        self.heights = [
+            TOP + sum(least + spare * gap / sum(gaps) for gap in gaps[:n]) for n in range(len(stations))
+        ]
+
+    def x(self, moment: datetime) -> float:
+        return round(LEFT + (WIDTH - LEFT - RIGHT) * ((moment - self.start) / (self.end - self.start)), 1)
+
+    def y(self, place: int) -> float:
+        return round(self.heights[place], 1)
+
+    def y_of_mile(self, mile: float) -> float:
+        stations = self.situation.line.stations
+        found = self.situation.line.segments_at_miles(mile, mile)
+        if not found:
+            return self.y(min((0, len(stations) - 1), key=lambda end: abs(stations[end].mile - mile)))
+        n = found[0]
+        share = (mile - stations[n].mile) / (stations[n + 1].mile - stations[n].mile)
+        return round(self.heights[n] + share * (self.heights[n + 1] - self.heights[n]), 1)
+
+    def line(self, kind: str, title: str, points: Sequence[tuple[datetime, int]]) -> None:
+        if len(points) > 1 and points[0][0] < self.end and points[-1][0] > self.start:
+            self.lines.append(
+                {
+                    "kind": kind,
+                    "title": title,
+                    "points": " ".join(f"{self.x(t)},{self.y(p)}" for t, p in points),
+                }
+            )
+
+    def box(
+        self, kind: str, title: str, times: tuple[datetime, datetime], heights: tuple[float, float]
+    ) -> None:
+        left, right = self.x(max(times[0], self.start)), self.x(min(times[1], self.end))
+        if left < right:
+            height = max(round(abs(heights[1] - heights[0]), 1), 4)
+            self.boxes.append(
+                {
+                    "kind": kind,
+                    "title": title,
+                    "x": left,
+                    "y": min(heights),
+                    "width": round(right - left, 1),
+                    "height": height,
+                }
+            )
+
+    def label(self, train: Train, points: Sequence[tuple[datetime, int]]) -> None:
+        """At the first point in view where the name does not fall on another."""
+        words = train.name.number or f"X{train.name.engine}"
+        for moment, place in (point for point in points if self.start <= point[0] < self.end):
+            x, y = self.x(moment) + 5, self.y(place) + (-4 if train.step > 0 else 11)
+            if all(abs(x - other["x"]) > 34 or abs(y - other["y"]) > 11 for other in self.labels):
+                self.labels.append({"x": x, "y": y, "words": words})
+                return
+
+    @property
+    def frame(self) -> Shape:
+        line = self.situation.line
+        first = self.start.replace(minute=0) + timedelta(hours=1)
+        hours = (first + timedelta(hours=n) for n in range(int((self.end - first) / timedelta(hours=1)) + 1))
+        return {
+            "width": WIDTH,
+            "height": HEIGHT,
+            "left": LEFT,
+            "right": WIDTH - RIGHT,
+            "top": TOP - 14,
+            "bottom": HEIGHT - 2,
+            "now": self.x(self.situation.now) if self.start <= self.situation.now <= self.end else None,
+            "stations": [(self.y(p), line.stations[p]) for p in line.places],
+            "hours": [
+                (self.x(hour), f"{figures(hour)[:-2]}{'a' if hour.hour < 12 else 'p'}") for hour in hours
+            ],
+        }
+
+
+def graph_of(
+    situation: Situation,
+    start: datetime,
+    end: datetime,
+    draft: Order | None = None,
+    findings: Sequence[Finding] = (),
+    live: bool = True,
+) -> Graph:
+    """`situation` holds the draft, if there is one, so the projected running shows what it would do."""
+    graph = Graph(situation, start, end)
+    for train in situation.trains.values():
+        _train(
+            graph,
+            train,
+            live and not situation.is_gone(train),
+            draft is not None and train.key in draft.named,
+        )
+    for order in (each for each in situation.orders if not each.mark):
+        for clause in order.clauses:
+            _clause(graph, clause, f"Order {order.number}", " draft" * (order is draft))
+    for finding in (each for each in findings if each.rule in ("lap", "track-not-clear") and each.track):
+        _lap(graph, finding)
+    return graph
+
+
+def _train(graph: Graph, train: Train, projected: bool, is_drafted: bool) -> None:
+    scheduled = (
+        [(time, place) for place, both in train.run.shown.items() for time in both] if train.run else []
+    )
+    graph.line("schedule", f"{train}, by timetable", scheduled if train.name.section < 2 else [])
+    actual = sorted(
+        ((report.at, report.place) for report in train.reports),
+        key=lambda point: (point[0], point[1] * train.step),
+    )
+    graph.line("actual", f"{train}, as reported", actual)
+    graph.marks += [
+        {"kind": "report", "title": f"{train}, {spoken(at)}", "x": graph.x(at), "y": graph.y(place)}
+        for at, place in actual
+    ]
+    ahead = (
+        list(_projection(graph.situation, train))
+        if projected and (train.reports or train.called or is_drafted)
+        else []
+    )
+    graph.line("projected" + " draft" * is_drafted, f"{train}, as expected", ahead)
+    graph.label(train, [*actual, *ahead] or scheduled)
+
+
+def _projection(situation: Situation, train: Train) -> Iterator[tuple[datetime, int]]:
+    """A train stands at a station for as long as its time to the next one is more than its running."""
+    times = list(expected_times(situation, train, from_report=True).items())
+    miles, pace = situation.line.stations, minutes_per_mile(situation, train)
+    for (place, reached), (beyond, arrives) in zip(times, times[1:], strict=False):
+        running = timedelta(minutes=round(pace * abs(miles[beyond].mile - miles[place].mile)))
+        yield from ((reached, place), (max(reached, arrives - running), place))
+    yield from ((time, place) for place, time in times[-1:])
+
+
+def _arrivals(situation: Situation, trains: Sequence[Train], place: Place) -> list[datetime]:
+    times = [expected_times(situation, train, from_report=True).get(place) for train in trains]
+    times += [report.at for train in trains for report in train.reports if report.place == place]
+    return [time for time in times if time]
+
+
+def _clause(graph: Graph, clause: clauses.Clause, source: str, style: str) -> None:
+    situation = graph.situation
+    match clause:
+        case clauses.Meet():
+            trains = [train for name in clause.parties for train in situation.members(name)]
+            title = f"{source}: {clause.train} meets {clause.other} at {situation.name(clause.at)}"
+            graph.marks += [
+                {"kind": f"meet{style}", "title": title, "x": graph.x(max(times)), "y": graph.y(clause.at)}
+                for times in [_arrivals(situation, trains, clause.at)]
+                if times
+            ]
+        case clauses.Wait():
+            since = min(
+                [
+                    *_arrivals(situation, situation.members(clause.train)[:1], clause.at),
+                    clause.until - timedelta(minutes=6),
+                ]
+            )
+            graph.line(
+                f"wait{style}",
+                f"{source}: {clause.train} waits until {spoken(clause.until)}",
+                [(since, clause.at), (clause.until, clause.at)],
+            )
+        case clauses.WorkExtra():
+            graph.box(
+                f"work{style}",
+                f"{source}: {clause.train}",
+                (clause.begins, clause.ends),
+                (graph.y(clause.start), graph.y(clause.end)),
+            )
+        case clauses.Slow() if clause.low is not None and clause.high is not None:
+            hours = clause.begins or graph.start, clause.ends or graph.end
+            graph.box(
+                f"slow{style}",
+                f"{source}: {clause.mph} MPH",
+                hours,
+                (graph.y_of_mile(clause.low), graph.y_of_mile(clause.high)),
+            )
+
+
+def _lap(graph: Graph, finding: Finding) -> None:
+    """The stretch in which the two trains, running as expected, would come together."""
+    situation = graph.situation
+    assert finding.track is not None
+    one, other = (expected_times(situation, situation.trains[key]) for key in finding.trains[:2])
+    shared = [place for place in one if place in other and finding.track[0] <= place <= finding.track[1]]
+    closest = sorted(shared, key=lambda place: abs(one[place] - other[place]))[:2]
+    track = (min(closest), max(closest)) if len(closest) == 2 else finding.track
+    at = min((max(one[place], other[place]) for place in closest), default=situation.now + LAP_SPREAD)
+    at = min(at, graph.end - LAP_SPREAD)
+    graph.box(
+        "lap", finding.message, (at - LAP_SPREAD, at + LAP_SPREAD), (graph.y(track[0]), graph.y(track[1]))
+    )

@@ -1,0 +1,209 @@
+"""Adjoining districts: the trains that pass between them, and the orders that cover both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from orders.books import books_of, situation_of
+from railroad.models import District
+from rules import drafting, through
+from rules.acts import Draft, Naming, Wording
+from rules.advice.addresses import proposed_addresses
+from rules.binding import extra_key, find_order, find_train
+from rules.catalogue import ALLOWED
+from rules.clauses import AnnulOrder, Meet, RunExtra
+from rules.language.addressing import Addressing, read_addresses
+from rules.language.reader import Reading, read
+from rules.line import Line, Place
+from rules.names import Name
+from rules.papers import limits_of
+from rules.situation import Situation
+from rules.trains import Train
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A neighbour's train that is making for the boundary."""
+
+    neighbour: District
+    train: Train
+    whereabouts: str
+    boundary: Place
+
+
+def neighbours(district: District, districts: Sequence[District]) -> list[District]:
+    return [
+        each
+        for each in districts
+        if each.pk != district.pk and through.boundary(district.line, each.line) is not None
+    ]
+
+
+def approaching(district: District, situation: Situation, districts: Sequence[District]) -> list[Approach]:
+    found = []
+    for neighbour in neighbours(district, districts):
+        theirs = situation_of(neighbour, situation.now)
+        ours, end = (
+            through.boundary(district.line, neighbour.line),
+            through.boundary(neighbour.line, district.line),
+        )
+        for train in theirs.trains.values():
+            limits = limits_of(theirs, train) if train.step and theirs.has_started(train) else None
+            is_coming = (
+                train.is_at(end)
+                if train.ended and end is not None
+                else limits is not None and limits[1] == end
+            )
+            known = find_train(situation, train.name)
+            has_gone_on = (
+                known and known.reports and known.reports[0].at >= (train.called or situation.now.min)
+            )
+            if (
+                ours is not None
+                and is_coming
+                and train.origin != end
+                and not has_gone_on
+                and (known or not train.run)
+            ):
+                found.append(Approach(neighbour, train, theirs.whereabouts(train), ours))
+    return found
+
+
+@dataclass(frozen=True)
+class Share:
+    """One district's part of an order."""
+
+    district: District
+    situation: Situation
+    draft: Draft
+    addresses: str
+    # Extras that the order brings in from the other district, each with its column there.
+    incoming: tuple[tuple[Train, str], ...] = ()
+
+
+def neighbour_covered(
+    district: District, situation: Situation, text: str, districts: Sequence[District]
+) -> District | None:
+    """The adjoining district that an order reaches into, if it does."""
+    for neighbour in neighbours(district, districts):
+        whole, own, _ = through.joined(district.line, neighbour.line)
+        clauses = read(text, whole, situation.book, situation.now).clauses
+        annulled = (find_order(situation, c.number, c.day) for c in clauses if isinstance(c, AnnulOrder))
+        is_shared = any(
+            order and books_of(district).orders[order.serial].row.shared_with_id == neighbour.pk
+            for order in annulled
+        )
+        if is_shared or not all(
+            own.holds(place) for clause in clauses for place in through.places_in(clause)
+        ):
+            return neighbour
+    return None
+
+
+def shares(
+    text: str, addresses: str, own: tuple[District, Situation], other: tuple[District, Situation]
+) -> list[Share]:
+    """Both parts, the sender's first. They carry the sender's number. Blank addresses are proposed."""
+    situation = own[1]
+    whole, own_part, other_part = through.joined(own[0].line, other[0].line)
+    context = whole, situation.book, situation.now
+    reading, addressing = read(text, *context), read_addresses(addresses, *context)
+    numbered = replace(
+        other[1], next_number=situation.next_number, next_slow_number=situation.next_slow_number
+    )
+    return [
+        _share(
+            district,
+            mine,
+            theirs,
+            through.cut(reading, part),
+            _placed_in(addressing, whole, part, mine),
+            bool(addresses.strip()),
+        )
+        for district, mine, theirs, part in (
+            (own[0], situation, other[1], own_part),
+            (other[0], numbered, situation, other_part),
+        )
+    ]
+
+
+def _placed_in(addressing: Addressing, whole: Line, part: through.Part, situation: Situation) -> Addressing:
+    if addressing.stoppage:
+        return addressing
+    written = ", ".join(each.written(whole) for each in addressing.addressees if part.holds(each.office))
+    return read_addresses(written, situation.line, situation.book, situation.now)
+
+
+def _share(
+    district: District,
+    situation: Situation,
+    theirs: Situation,
+    reading: Reading,
+    addressing: Addressing,
+    is_addressed: bool,
+) -> Share:
+    edge = through.boundary(situation.line, theirs.line)
+    incoming = [
+        (
+            Train(
+                extra_key(c.train, situation.serial),
+                c.train,
+                situation.line.step(c.train.direction),
+                c.start,
+                called=situation.now,
+            ),
+            crew.key,
+        )
+        for c in reading.clauses
+        if isinstance(c, RunExtra) and c.start == edge and not c.returning
+        if (crew := find_train(theirs, c.train))
+        and not ((known := find_train(situation, c.train)) and not known.ended)
+    ]
+    # A meet cut back to the boundary is no meet at a terminal.
+    situation = replace(
+        situation,
+        trains={**situation.trains, **{train.key: train for train, _ in incoming}},
+        house_rules={
+            **situation.house_rules,
+            "meet-at-terminal": ALLOWED,
+            "middle-order": ALLOWED,
+            "siding-not-named": ALLOWED
+            if _all_at(reading, edge)
+            else situation.house_rules.get("siding-not-named", ""),
+        },
+    )
+    authorised = [c.train for c in reading.clauses if isinstance(c, RunExtra)]
+
+    def is_here(party: object) -> bool:
+        return not isinstance(party, Name) or party in authorised or find_train(situation, party) is not None
+
+    clauses = tuple(
+        c
+        for c in reading.clauses
+        if not (isinstance(c, Meet) and c.at == edge) or all(map(is_here, c.parties))
+    )
+    # A copy at the boundary belongs to the district that the train is about to enter.
+    entering = [
+        each
+        for each in addressing.addressees
+        if each.station != edge
+        or not isinstance(each.party, Name)
+        or (is_here(each.party) and not _leaves_by(situation, each.party, edge))
+    ]
+    written = ", ".join(each.written(situation.line) for each in entering)
+    bare = Draft(Wording(replace(reading, clauses=clauses), addressing), Naming(()), None)
+    if addressing.stoppage:
+        return Share(district, situation, bare, "")
+    if not is_addressed:
+        written = proposed_addresses(drafting.readdressed(situation, bare, ""))
+    return Share(
+        district, situation, drafting.readdressed(situation, bare, written), written, tuple(incoming)
+    )
+
+
+def _all_at(reading: Reading, edge: Place | None) -> bool:
+    return all(clause.at == edge for clause in reading.clauses if isinstance(clause, Meet))
+
+
+def _leaves_by(situation: Situation, name: Name, edge: Place) -> bool:
+    train = find_train(situation, name)
+    return train is not None and train.step != 0 and situation.line.far_end(train.step) == edge

@@ -1,0 +1,99 @@
+"""Orders that cover two adjoining districts: read on the joined line, then cut to each (NP 42(b))."""
+
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from typing import Any
+
+from rules.clauses import After, Clause, Meet
+from rules.codec import place_fields
+from rules.language.reader import Reading
+from rules.line import Line, Place
+
+
+@dataclass(frozen=True)
+class Part:
+    """Where one district's stations lie on the joined line."""
+
+    first: int
+    last: int
+
+    def holds(self, place: int) -> bool:
+        return self.first <= place <= self.last
+
+    def nearest(self, place: int) -> Place:
+        return Place(min(max(place, self.first), self.last) - self.first)
+
+
+def boundary(line: Line, other: Line) -> Place | None:
+    """Where `line` ends and `other` takes up the same directions, or the other way about."""
+    if line.directions == other.directions:
+        for own, theirs in ((line.places[-1], other.places[0]), (line.places[0], other.places[-1])):
+            if line.name(own) == other.name(theirs):
+                return own
+    return None
+
+
+@lru_cache(maxsize=64)
+def joined(line: Line, other: Line) -> tuple[Line, Part, Part]:
+    """The two lines as one, with the part of each."""
+    if boundary(line, other) == 0:
+        whole, theirs, own = joined(other, line)
+        return whole, own, theirs
+    meeting = len(line.stations) - 1
+    whole = Line(
+        line.stations + other.stations[1:],
+        line.directions,
+        line.superior,
+        line.tracks + other.tracks,
+        line.signals + other.signals,
+    )
+    return whole, Part(0, meeting), Part(meeting, len(whole.stations) - 1)
+
+
+def places_in(value: Any) -> list[int]:
+    found: list[int] = []
+    for member in fields(value):
+        item = getattr(value, member.name)
+        if member.name in place_fields(type(value)) and item is not None:
+            found += item if isinstance(item, tuple) else [item]
+        elif isinstance(item, After):
+            found += places_in(item)
+    return found
+
+
+def _moved(value: Any, part: Part) -> Any:
+    changes: dict[str, Any] = {}
+    for member in fields(value):
+        item = getattr(value, member.name)
+        if member.name in place_fields(type(value)) and item is not None:
+            changes[member.name] = (
+                tuple(map(part.nearest, item)) if isinstance(item, tuple) else part.nearest(item)
+            )
+        elif isinstance(item, After):
+            changes[member.name] = _moved(item, part)
+        elif member.name == "parts":
+            changes[member.name] = cut_clauses(item, part)
+    return replace(value, **changes)
+
+
+def cut_clauses(clauses: tuple[Clause, ...], part: Part) -> tuple[Clause, ...]:
+    """What the clauses come to within one district.
+
+    A meet beyond the boundary is, seen from here, a meet at the boundary: one train may run to it, and
+    the other will not come in until it has.
+    """
+    kept = []
+    for clause in clauses:
+        moved = _moved(clause, part)
+        is_a_stretch = hasattr(clause, "start") and getattr(clause, "end", None) is not None
+        if is_a_stretch:
+            belongs = moved.start != moved.end
+        else:
+            belongs = isinstance(clause, Meet) or all(map(part.holds, places_in(clause)[:1]))
+        if belongs and (moved.parts if getattr(clause, "parts", ()) else True):
+            kept.append(moved)
+    return tuple(kept)
+
+
+def cut(reading: Reading, part: Part) -> Reading:
+    return replace(reading, clauses=cut_clauses(reading.clauses, part))
