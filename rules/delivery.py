@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
+from rules.changes import is_change
 from rules.clauses import AnnulSchedule, Hold, MayGo
 from rules.line import Place
 from rules.names import Group, Name
@@ -207,7 +208,7 @@ def is_struck(situation: Situation, copy: Copy, train: Train | None, assume_comp
     """An order annulled where it lies is struck, and the train gets neither it nor the annulment."""
     serial = copy.order.serial
     annulments = situation.annulments.get(serial, ())
-    if annulments and train and is_on_a_clearance(situation, train, copy.order):
+    if annulments and train and (is_on_a_clearance(situation, train, copy.order) or _would_revive(copy)):
         return False
     return any(
         _strikes(situation, Copy(annulment, address), copy, train)
@@ -216,6 +217,12 @@ def is_struck(situation: Situation, copy: Copy, train: Train | None, assume_comp
         for address in annulment.at(copy.address.to.office)
         if address.complete or assume_complete
     )
+
+
+def _would_revive(copy: Copy) -> bool:
+    """Striking an order that has changed another would leave the crew with the old one, as if in effect."""
+    changes_another = any(map(is_change, copy.order.clauses)) and not copy.order.only_annuls
+    return changes_another and copy.address.complete is not None
 
 
 def is_on_a_clearance(situation: Situation, train: Train, order: Order) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Literal
 
 from rules import delivery
@@ -271,9 +271,18 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
     if train.run and not (spans and train.name.section > 1):
         return train.origin, train.run.schedule.terminal
     if not spans:
-        return None
+        return _until_annulled(train, papers)
     ends_of = sorted((end for span in spans for end in span), key=lambda place: place * (train.step or 1))
     is_on_its_way = train.step and running_orders(train, papers.ever) != running_orders(
         train, papers.in_the_end
     )
     return train.origin if is_on_its_way else ends_of[0], ends_of[-1]
+
+
+def _until_annulled(train: Train, papers: Papers) -> tuple[Place, Place] | None:
+    """An extra keeps its running order as far as the office that has the annulment."""
+    for (_, held), (place, _) in reversed(list(pairwise(papers.ways[0]))):
+        if running := running_orders(train, held):
+            end = max((clause.end for clause in running), key=lambda each: each * train.step)
+            return train.origin, end if train.comes_first(end, place) else place
+    return None

@@ -10,6 +10,8 @@ from rules.checks.wording import stopped_by
 from rules.clauses import (
     AnnulOrder,
     AnnulSchedule,
+    Clause,
+    EngineChange,
     Hold,
     MayGo,
     Meet,
@@ -64,7 +66,24 @@ def must_have_copies(placing: Placing) -> dict[Train, str]:
         for train in (each for party in parties for each in after.live(party)):
             if any(held.clause is old for held in papers_of(placing.before, train, SENT).in_the_end):
                 needed.setdefault(train, f"holds {earlier}")
+    for change in order.clauses_of(EngineChange):
+        for train in _watching_for(after, change.train) if change.train.kind != "regular" else ():
+            needed.setdefault(train, f"knows {change.train} by its engine")
     return needed
+
+
+def _watching_for(situation: Situation, name: Name) -> list[Train]:
+    """The trains with a meet or a right that concerns this one (ICG 18)."""
+    clauses = [clause for _, clause in situation.clauses_of(Clause) if isinstance(clause, Meet | RightOver)]
+    sides = [[party for party in clause.parties if isinstance(party, Name)] for clause in clauses]
+    concerned = [names for names in sides if any(each.key == name.key for each in names)]
+    return [
+        train
+        for names in concerned
+        for each in names
+        if each.key != name.key
+        for train in situation.live(each)
+    ]
 
 
 def _is_replaced(placing: Placing, train: Train) -> bool:

@@ -7,7 +7,7 @@ from datetime import timedelta
 from rules import delivery
 from rules.acts import Clearing
 from rules.catalogue import also, rule
-from rules.clauses import Hold, MayGo, Notice, RunExtra, Section, SingleTrack, Slow, WorkExtra
+from rules.clauses import AnnulOrder, Hold, MayGo, Notice, RunExtra, Section, SingleTrack, Slow, WorkExtra
 from rules.effects import effects_of
 from rules.findings import Finding
 from rules.line import segments
@@ -66,7 +66,7 @@ def train_has_authority(clearing: Clearing, situation: Situation) -> Iterator[Fi
         if needs_order and not train.authorised and not _displays_signals(clearing):
             yield Finding(f"{train} has no order to run on that schedule.", trains=(train.key,))
     # A crew that has lost its authority is still handed the order that says so.
-    elif not (train.authorised and any(order.annuls for order in clearing.orders)):
+    elif not (train.authorised and any(order.clauses_of(AnnulOrder) for order in clearing.orders)):
         kind = "work order" if train.is_work else "running order"
         yield Finding(f"{train} has no {kind} that is Complete and in effect.", trains=(train.key,))
 

@@ -14,8 +14,10 @@ from rules.clauses import (
     Section,
     TakeDownSignals,
 )
+from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.line import Place, segments
+from rules.names import Span
 from rules.papers import SENT
 from rules.situation import Situation
 from rules.trains import Train
@@ -28,12 +30,14 @@ def as_much_against_each_section(draft: Draft, situation: Situation) -> Iterator
     """A train moving against one section will find the next close behind it, and no section may be let go
     where the one ahead of it cannot."""
     after = draft.after
-    for clause in (each for each in draft.order.clauses if isinstance(each, Meet | RightOver)):
+    clauses = [*draft.order.clauses, *(old for _, old in changed_clauses(after, draft.order))]
+    for clause in (each for each in clauses if isinstance(each, Meet | RightOver)):
+        span = clause.span if clause in draft.order.clauses else draft.order.clauses[0].span
         trains = [train for party in clause.parties for train in after.members(party)]
         for section, rival in product(trains, trains):
             if section.name.section and section.opposes(rival):
                 for kin in _other_sections(after, section):
-                    yield from _unequal(draft, clause, section, kin, rival)
+                    yield from _unequal(draft, span, section, kin, rival)
 
 
 def _other_sections(situation: Situation, section: Train) -> list[Train]:
@@ -42,16 +46,14 @@ def _other_sections(situation: Situation, section: Train) -> list[Train]:
     return [kin for kin in others if kin.authorised or kin.name.section < 2]
 
 
-def _unequal(
-    draft: Draft, clause: Meet | RightOver, section: Train, kin: Train, rival: Train
-) -> Iterator[Finding]:
+def _unequal(draft: Draft, span: Span, section: Train, kin: Train, rival: Train) -> Iterator[Finding]:
     def ground(train: Train, other: Train) -> set[int]:
         return {claim.segment for claim in claims_of(draft.after, train, other, SENT, True) if claim.outright}
 
     keys = (rival.key, kin.key)
     if kin.name.section > section.name.section:
         if ground(rival, section) - ground(rival, kin):
-            yield Finding(f"{rival} needs as much against {kin} as against {section}.", clause.span, keys)
+            yield Finding(f"{rival} needs as much against {kin} as against {section}.", span, keys)
         return
     ahead = {n for n in ground(section, rival) if not kin.has_passed(kin.entry_to(n))}
     if (
@@ -60,7 +62,7 @@ def _unequal(
         and ahead - ground(kin, rival)
     ):
         yield Finding(
-            f"{section} could go further against {rival} than {kin}, which is ahead of it.", clause.span, keys
+            f"{section} could go further against {rival} than {kin}, which is ahead of it.", span, keys
         )
 
 

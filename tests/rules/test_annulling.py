@@ -290,3 +290,39 @@ def test_an_undelivered_round_trip_is_annulled_to_the_operator(each_book):
         issue to Extra 66 east at Z: Eng 66 run extra Z to A
         transfer => lists 3
     """)
+
+
+def test_a_superseded_meet_does_not_revive_when_the_superseding_order_is_annulled_undelivered(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        call Extra 66 east at Z
+        issue to Extra 99 west at A, Extra 66 east at Z: Extra 66 east take siding meet Extra 99 west at L
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        issue to Extra 99 west at A, Extra 66 east at Z: \
+            Extra 66 east take siding meet Extra 99 west at P instead of L
+        issue to Extra 99 west at A, Extra 66 east at Z: Order No 4 is annulled => refused lap
+        issue to Extra 99 west at A, Extra 66 east at Z: \
+            Order No 4 is annulled Extra 66 east take siding meet Extra 99 west at J
+    """)
+
+
+def test_regular_trains_are_left_to_the_timetable_when_a_superseding_meet_is_annulled(each_book):
+    each_book("""
+        issue to No 1 at A, No 2 at Z: No 2 meet No 1 at L
+        issue to No 1 at A, No 2 at Z: No 2 meet No 1 at J instead of L
+        issue to No 1 at A, No 2 at Z: Order No 2 is annulled => caution superseded-not-revived
+        issue to No 1 at A, No 2 at Z: No 2 meet No 1 at P => clean
+    """)
+
+
+def test_an_extra_runs_to_the_office_where_part_of_its_order_is_annulled_and_is_cleared_with_that(each_book):
+    each_book("""
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        clear Extra 66 east at Z
+        issue to Extra 66 east at K: That part of Order No 1 reading Eng 66 run extra Z to A is annulled
+        issue to Extra 66 east at X, No 1 at A: No 1 meet Extra 66 east at E => refused beyond-limits
+        os Extra 66 east arrived K => clean
+        clear Extra 66 east at K => lists 2
+    """)

@@ -393,3 +393,31 @@ def test_a_round_trip_never_reported_at_its_turning_point_is_run_again(each_book
         issue to Extra 99 west at A: Eng 99 run extra A to Z => clean
         clear Extra 99 west at A => lists 2
     """)
+
+
+def test_a_meet_left_for_an_extra_at_its_terminal_does_not_hide_it_from_other_extras(each_book):
+    each_book("""
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        clear Extra 66 east at Z
+        call Extra 97 west at A
+        issue to Extra 66 east at A: Extra 66 east wait at A until 930am
+        issue to Extra 97 west at A: Eng 97 run extra A to Z => refused lap
+    """)
+
+
+def test_a_change_of_engine_reaches_the_trains_that_are_to_meet_it(play):
+    """ICG 18."""
+    play("""
+        rulebook icg1979
+        call Extra 99 west at A
+        call Extra 66 east at Z
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        issue to Extra 99 west at A, Extra 66 east at Z: \
+            Eng 66 run extra Z to A take siding meet Extra 99 west at L
+        issue to Extra 99 west at A: Orders Nos 1 and 2 should read eng 98 instead of eng 99 \
+            => refused not-addressed
+        issue to Extra 99 west at A, Extra 66 east at Z: \
+            Orders Nos 1 and 2 should read eng 98 instead of eng 99
+        clear Extra 98 west at A => lists 3 2 1
+    """)

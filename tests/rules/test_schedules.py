@@ -281,3 +281,18 @@ def test_a_train_whose_schedule_is_annulled_is_not_cleared_on_it_again(each_book
         clear No 1 at G => lists 1
         clear No 1 at G => refused schedule-annulled
     """)
+
+
+def test_right_over_a_following_section_is_not_annulled_while_it_stands_over_the_first(each_book):
+    each_book("""
+        call First 1 eng 20 at A
+        call Second 1 eng 25 at A
+        issue to First 1 at A, Second 1 at A: Engs 20 and 25 run as First and Second 1 A to Z
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        issue to First 1 at A, Second 1 at A, Extra 66 east at Z: \
+            Extra 66 east has right over First 1 eng 20 and Second 1 eng 25 Z to K
+        issue to Second 1 at A, Extra 66 east at Z: \
+            That part of Order No 3 reading Extra 66 east has right over Second 1 Z to K is annulled \
+            => refused following-sections
+    """)
