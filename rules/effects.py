@@ -186,7 +186,10 @@ def _by_siding(effects: Effects, situation: Situation, order: Order) -> None:
 
 def _by_signature(effects: Effects, situation: Situation, order: Order) -> None:
     for train, reason in _signers(situation, order):
-        effects.restrict(train, train.place)
+        # Nobody acts on the order until this crew has signed, so any office ahead of it will do.
+        offices = (c.place for c in delivery.addressed(situation, train) if c.order.serial == order.serial)
+        office = train.first_of(place for place in offices if train.step and not train.has_passed(place))
+        effects.restrict(train, train.place if office is None else office)
         effects.signing[train.key] = reason
         for other in recipients(situation, order):
             if other is not train:

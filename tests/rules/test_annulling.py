@@ -326,3 +326,17 @@ def test_an_extra_runs_to_the_office_where_part_of_its_order_is_annulled_and_is_
         os Extra 66 east arrived K => clean
         clear Extra 66 east at K => lists 2
     """)
+
+
+def test_an_annulment_that_its_train_went_by_is_cleared_away(each_book):
+    """NP 70(e)."""
+    each_book("""
+        issue to No 1 at A: No 1 wait at L until 1130am
+        clock 10:01 am
+        clear No 1 at A
+        os No 1 left A
+        issue to No 1 at C: Order No 1 is annulled
+        clock 10:19 am
+        os No 1 by D => alarm orders-not-delivered
+        issue to Opr at C: Order No 2 is annulled
+    """)

@@ -421,3 +421,51 @@ def test_a_change_of_engine_reaches_the_trains_that_are_to_meet_it(play):
             Orders Nos 1 and 2 should read eng 98 instead of eng 99
         clear Extra 98 west at A => lists 3 2 1
     """)
+
+
+def test_the_way_back_is_sent_to_an_extra_under_its_present_name(each_book):
+    """NP 39(e)."""
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to F
+        clear Extra 99 west at A
+        os Extra 99 west left A
+        issue to Extra 99 west at D: Eng 99 run extra F to A => clean
+        clear Extra 99 west at D => lists 2
+        clock 8:51 am
+        os Extra 99 west arrived F
+        os Extra 99 east left F => clean
+        call Extra 97 west at A
+        issue to Extra 97 west at A: Eng 97 run extra A to Z => refused lap
+    """)
+
+
+def test_a_train_is_kept_an_open_office_behind_a_snow_plow(play):
+    """NP 31."""
+    play("""
+        clock 5:01 am
+        call Extra 99 west at A as a snow plow
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        clear Extra 99 west at A
+        os Extra 99 west left A
+        call Extra 97 west at A
+        issue to Extra 97 west at A: Eng 97 run extra A to Z
+        clock 5:15 am
+        clear Extra 97 west at A => refused snow-plow
+        clock 5:25 am
+        os Extra 99 west by C
+        clear Extra 97 west at A
+    """)
+
+
+def test_a_mistaken_report_of_a_return_trip_is_struck_and_the_going_trip_stands_again(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to F and return to A
+        clear Extra 99 west at A
+        os Extra 99 west left A
+        os Extra 99 east by D
+        strike Extra 99 east by D
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A => refused lap
+    """)

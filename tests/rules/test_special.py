@@ -153,3 +153,61 @@ def test_icg_spaces_trains_twenty_minutes_where_signals_are_out(double):
         clock 10:21 am
         clear Extra 99 west at A
     """)
+
+
+def test_relief_from_flagging_ended_early_is_signed_for(each_book):
+    """ICG 35."""
+    each_book("""
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        issue to Extra 66 east at Z, Eastward extra trains at Z: \
+            All eastward extra trains between Z and K except Extra 66 east wait at Z until 1110am
+        clear Extra 66 east at Z
+        os Extra 66 east left Z
+        call Extra 68 east at R
+        issue to Extra 68 east at R: Eng 68 run extra R to A => refused flag-relief
+        order to Extra 66 east at X, Opr at Z: Order No 2 is annulled
+        repeat 3 at X => refused signature-needed
+    """)
+
+
+def test_icg_keeps_a_passenger_train_from_following_a_reverse_move(double):
+    """ICG 51."""
+    double("""
+        rulebook icg1979
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to K
+        call No 1 eng 20 at A
+        issue to Extra 99 west at A, Eastward trains at G: \
+            Extra 99 west has right over opposing trains on eastward track C to F
+        issue to No 1 at A, Eastward trains at G: \
+            No 1 eng 20 has right over opposing trains on eastward track C to F => refused reverse-move
+    """)
+
+
+def test_the_five_minute_wait_is_suspended_only_where_the_move_begins(double):
+    """ICG 51."""
+    double("""
+        rulebook icg1979
+        call No 1 eng 20 at A
+        issue to No 1 at A, Eastward trains at G: \
+            No 1 eng 20 has right over opposing trains on eastward track C to F the five minute waiting time \
+            as prescribed by rule 513 is suspended for No 1 at F => refused reverse-move
+        issue to No 1 at A, Eastward trains at G: \
+            No 1 eng 20 has right over opposing trains on eastward track C to F the five minute waiting time \
+            as prescribed by rule 513 is suspended for No 1 at C
+    """)
+
+
+def test_temporary_yard_limits_are_not_annulled_under_a_train_that_holds_them(play):
+    """ICG 50."""
+    play("""
+        rulebook icg1979
+        issue to Westward trains at A, Eastward trains at Z: \
+            Between 901am and 1201pm temporary yard limits are established between D and E
+        clear No 1 at A => lists 501
+        issue to Opr at A, Opr at Z: Order No 501 is annulled => refused temporary-yard-limits
+        clock 10:31 am
+        os No 1 by F
+        issue to Opr at A, Opr at Z: Order No 501 is annulled
+    """)
