@@ -13,7 +13,6 @@ from railroad.errors import BadInput
 from railroad.journal import EVERY_CAUTION
 from railroad.models import District, Person
 from rules import drafting
-from rules.delivery import clearance_orders
 from rules.line import Place
 from rules.situation import Order, listed, spoken
 from rules.trains import Train
@@ -26,12 +25,13 @@ def open_requests(district: District) -> QuerySet[Clearance]:
     return district.clearances.filter(handover=None, withdrawn=None)
 
 
-def read_numbers(text: str) -> list[int]:
-    """An operator's list: "3 1", "Nos 3, 2 and 501", or "no" for none."""
-    words = [word for word in re.split(r"[\s,;.\-]+", text.lower()) if word not in _NOT_NUMBERS]
-    if wrong := [word for word in words if not re.fullmatch(r"[0-9]{1,5}", word)]:
+def read_numbers(text: str) -> list[int | str]:
+    """An operator's list: "3 1", "Nos 3, 2 and GO 701", or "no" for none."""
+    joined = re.sub(r"\b(?:g\.? ?o\.?|general order) ?(?:no\.? ?)?(?=\d)", "go", text.lower())
+    words = [word for word in re.split(r"[\s,;.\-]+", joined) if word not in _NOT_NUMBERS]
+    if wrong := [word for word in words if not re.fullmatch(r"(go)?[0-9]{1,5}", word)]:
         raise BadInput(f'"{wrong[0][:20]}" is not an order number.')
-    return [int(word) for word in words]
+    return [f"GO {int(word[2:])}" if word.startswith("go") else int(word) for word in words]
 
 
 def printed_numbers(orders: Sequence[Order]) -> list[str]:
@@ -42,12 +42,10 @@ def printed_numbers(orders: Sequence[Order]) -> list[str]:
     ]
 
 
-def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int] | None) -> Clearance:
+def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int | str] | None) -> Clearance:
     """A new line on the page, which takes the place of any request for that train still waiting."""
-    if numbers is not None and (
-        len(numbers) > MOST_ORDERS_LISTED or any(not 0 < n < 100_000 for n in numbers)
-    ):
-        raise BadInput("Those are not order numbers.")
+    if numbers is not None and len(numbers) > MOST_ORDERS_LISTED:
+        raise BadInput(f"A clearance lists {MOST_ORDERS_LISTED} orders at most.")
     sitting, station = desk.sitting, desk.situation.name(place)
     open_requests(desk.district).filter(train=train.key, station=station).update(withdrawn=sitting.now)
     return Clearance(
@@ -64,7 +62,7 @@ def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int] | None)
 
 
 def request_clearance(
-    district: District, actor: Person, train: str, station: str, numbers: Sequence[int] | None
+    district: District, actor: Person, train: str, station: str, numbers: Sequence[int | str] | None
 ) -> Outcome:
     """`numbers` are the orders that the operator has for the train. They are checked at the OK."""
     with at_desk(district, actor) as desk:
@@ -111,7 +109,7 @@ def ok_by_telephone(
     dispatcher: Person,
     train: str,
     station: str,
-    numbers: Sequence[int] | None = None,
+    numbers: Sequence[int | str] | None = None,
     acknowledged: Container[str] = (),
     double_track_to: str = "",
     without_ok: bool = False,
@@ -139,7 +137,7 @@ def _give_ok(
         "" if numbers is None else f": {' '.join(map(str, numbers)) or 'no'}",
     ]
     desk.judge(f"ok {desk.called(train)} at {row.station}{''.join(more)}", clearing, acknowledged)
-    orders = clearance_orders(situation, train, place)
+    orders = clearing.orders
     # An OK is never timed before a Complete (NP 26(f)), which may be stamped a minute ahead.
     at = max([sitting.now, *(a.complete for order in orders for a in order.at(place) if a.complete)])
     earlier = Handover.objects.filter(district=desk.district, live=True, train=train.key, station=row.station)
@@ -155,12 +153,16 @@ def _give_ok(
         number=situation.next_number if end else None,
         at=at,
     )
-    row.numbers, row.ok_by, row.day = printed_numbers(orders), sitting.initials, sitting.now.date()
+    row.numbers, row.ok_by, row.day = (
+        printed_numbers(orders) + clearing.general_orders,
+        sitting.initials,
+        sitting.now.date(),
+    )
     row.save()
     desk.wrote("handovers", *(["numbers"] if end else []))
     if end:
         desk.mark_off({train.key})
-    with_orders = f"orders {listed(row.numbers)}" if orders else "no orders"
+    with_orders = f"orders {listed(row.numbers)}" if row.numbers else "no orders"
     summary = (
         f"{train} cleared at {row.station} with {with_orders}"
         + f", to {end}" * bool(end)
@@ -223,7 +225,7 @@ def clear_train(
     dispatcher: Person,
     train: str,
     station: str,
-    numbers: Sequence[int] | None = None,
+    numbers: Sequence[int | str] | None = None,
     acknowledged: Container[str] = EVERY_CAUTION,
     double_track_to: str = "",
     without_ok: bool = False,

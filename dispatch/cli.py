@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 
+from django.db import DatabaseError
+
 from railroad.errors import Declined
 
-COMMANDS = ("demo", "serve", "rehearse", "convert", "export")
+COMMANDS = ("demo", "serve", "rehearse", "convert", "export", "verify", "backup", "restore")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -35,6 +37,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(options.run(options))
     except Declined as error:
         print(error, file=sys.stderr)
+        return 2
+    except DatabaseError as error:
+        print(f"The database cannot be used: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

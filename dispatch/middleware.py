@@ -1,14 +1,22 @@
 """What every request gets: its request token, the demo's sign-in, and the content security policy."""
 
+import logging
 import re
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.template.loader import render_to_string
 
 from railroad.journal import request_token
 from railroad.models import Person
 
+log = logging.getLogger(__name__)
+NOT_SAVED = (
+    "The books could not be reached or written, so this may not have been recorded. Is the server's disk full,"
+    " or its database down? Try again; it will not be entered twice."
+)
 POLICY = (
     "default-src 'self'; img-src 'self' data:; connect-src 'self' ws://{host} wss://{host}; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -37,3 +45,13 @@ class DeskMiddleware:
         response.setdefault("Content-Security-Policy", POLICY.format(host=request.get_host()))
         response.setdefault("Cache-Control", "no-store")
         return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
+        """The database is away, or its disk is full. The answer is drawn without touching it."""
+        if not isinstance(error, OperationalError | InterfaceError):
+            return None
+        log.warning("The database failed: %s", error)
+        template = "dialogs/verdict.html" if request.headers.get("HX-Request") else "problem.html"
+        return HttpResponse(
+            render_to_string(template, {"error": NOT_SAVED, "csrf_token": "none"}), status=503
+        )

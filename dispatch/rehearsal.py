@@ -17,6 +17,7 @@ from dispatch.evenings import set_qualified
 from orders import grants, movements, offices, transmission, writing
 from orders.books import situation_of
 from orders.desk import Outcome, at_desk, latest_order
+from orders.general_orders import issue_general_order
 from orders.line_ups import issue_line_up
 from orders.models import Repeat
 from orders.watch import keep_watch
@@ -321,6 +322,11 @@ def _opened(r: Rehearsal, day: str, clock: str) -> None:
 @verb(r"qualified ?(.*)")
 def _qualified(r: Rehearsal, names: str) -> None:
     set_qualified(r.district.railroad, r.people[2], names.split(","))
+
+
+@verb(r"general order (?:no )?(\d{1,6}) ?: ?(.*)")
+def _general_order(r: Rehearsal, number: str, items: str) -> Outcome:
+    return issue_general_order(*r.desk, int(number), items.split(";"))
 
 
 def _coming(r: Rehearsal, clock: str) -> datetime:

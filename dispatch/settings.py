@@ -91,6 +91,13 @@ def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
             "timeout": 20,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
+    else:
+        # Each request has a thread of its own, so without a pool each would connect anew.
+        chosen["OPTIONS"] = {
+            "pool": {"min_size": 2, "max_size": 16, "timeout": 10},
+            "connect_timeout": 5,
+        } | chosen.get("OPTIONS", {})
+        chosen["CONN_HEALTH_CHECKS"] = True
     return chosen
 
 

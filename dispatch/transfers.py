@@ -84,6 +84,8 @@ def _records(district: District, situation: Situation) -> Iterator[Item]:
         missing = [train for train in situation.in_play if not train.run and train.key not in shown]
         title = f"Line-up No {row.number}, {row.start} to {row.end} until {spoken(row.until)}"
         yield item(f"lineup-{row.pk}", title, note=f"Does not show {listed(missing)}" if missing else "")
+    for general in books.general_orders.values():
+        yield item(f"general-{general.pk}", f"General Order No {general.number}", "; ".join(general.items))
     for grant in books.grants.values():
         yield item(
             f"grant-{grant.pk}",

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from django.db.models import Max, Model, QuerySet
 
-from orders.models import Address, Alarm, Grant, Handover, LineUp, Order, Repeat, Signature
+from orders.models import Address, Alarm, GeneralOrder, Grant, Handover, LineUp, Order, Repeat, Signature
 from railroad.models import District, Office
 from rules import situation as rules
 from rules.codec import decode
@@ -25,7 +25,9 @@ from trainsheet.models import Train
 from trainsheet.sheet import Column, read_columns, trains_on
 
 M = TypeVar("M", Address, Repeat, Signature)
-PARTS = frozenset({"trains", "orders", "handovers", "alarms", "line_ups", "grants", "offices"})
+PARTS = frozenset(
+    {"trains", "orders", "handovers", "alarms", "line_ups", "grants", "general_orders", "offices"}
+)
 _MOST_DISTRICTS_KEPT = 64
 
 # Only the simulator sets this, to show that its test can fail.
@@ -52,6 +54,7 @@ class Books:
     alarms: dict[int, Alarm] = field(default_factory=dict)
     line_ups: dict[int, LineUp] = field(default_factory=dict)
     grants: dict[int, Grant] = field(default_factory=dict)
+    general_orders: dict[int, GeneralOrder] = field(default_factory=dict)
     offices: dict[str, Office] = field(default_factory=dict)
     # The last number taken on each day that has been asked about, and in the slow-order book under None.
     numbers: dict[date | None, int] = field(default_factory=dict)
@@ -91,7 +94,13 @@ def caught_up(books: Books, district: District, parts: Iterable[str] = PARTS) ->
     if "orders" in parts:
         orders = merged(books.orders, {w.row.serial: w for w in read_orders(changed(Order))})
         fresh["orders"] = dict(sorted(orders.items()))
-    for part, model in (("handovers", Handover), ("alarms", Alarm), ("line_ups", LineUp), ("grants", Grant)):
+    for part, model in (
+        ("handovers", Handover),
+        ("alarms", Alarm),
+        ("line_ups", LineUp),
+        ("grants", Grant),
+        ("general_orders", GeneralOrder),
+    ):
         if part in parts:
             fresh[part] = merged(getattr(books, part), {row.pk: row for row in changed(model)})
     if "offices" in parts:
@@ -164,6 +173,7 @@ def _situation(district: District, books: Books, now: datetime) -> rules.Situati
             )
             for row in books.grants.values()
         ),
+        general_orders={row.number: len(row.items) for row in books.general_orders.values()},
         qualified=tuple(railroad.qualified),
         house_rules=railroad.house_rules | dict.fromkeys(switched_off.get(), "-"),
         serial=district.serial + 1,

@@ -235,3 +235,17 @@ class Grant(models.Model):
     class Meta:
         ordering = ["serial"]
         indexes = [models.Index(fields=["district", "touched"]), models.Index(fields=["district", "at"])]
+
+
+class GeneralOrder(models.Model):
+    district = models.ForeignKey(District, models.PROTECT, related_name="general_orders")
+    number = models.PositiveIntegerField()
+    at = models.DateTimeField()
+    items = models.JSONField()
+    by = models.CharField(max_length=20)
+    cancelled = models.DateTimeField(null=True)
+    live = models.BooleanField(default=True)
+    touched = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["pk"]

@@ -213,6 +213,11 @@ def strike_os(district: District, dispatcher: Person, report_id: int) -> Outcome
         Train.objects.filter(pk=row.pk).update(
             touched=sitting.serial, **({"ended": None, "ended_serial": None} if ended_by_it else {})
         )
+        if ended_by_it and row.outbound:
+            going = Train.objects.filter(
+                district=desk.district, key=row.outbound, ended_serial=row.ended_serial
+            )
+            going.update(ended=None, ended_serial=None, touched=sitting.serial)
         since = Order.objects.filter(district=desk.district, touched__gte=report.serial).exclude(mark="void")
         since.update(live=True, touched=sitting.serial)
         desk.wrote("trains", "orders")

@@ -107,7 +107,7 @@ def _address(desk: Desk, row: Order, addition: Addition) -> str:
             who=address.to.who,
             station=line.name(address.to.station),
             office=line.name(address.to.office),
-            form="31" if signals.must_sign(placing, address) else "19",
+            form="31" if signals.must_sign(placing, address) else "AB" if placing.order.is_card else "19",
             signal=signals.indication(placing, address),
             sent=address.sent,
         )

@@ -213,7 +213,7 @@ class Clearing(Act):
     place: Place
     before: Situation
     after: Situation
-    listed: tuple[int, ...] | None = None
+    listed: tuple[int | str, ...] | None = None
     double_track_to: Place | None = None
     # The operator cleared the train while the wire was down, and it is entered afterwards.
     without_ok: bool = False
@@ -222,6 +222,10 @@ class Clearing(Act):
     def orders(self) -> list[Order]:
         """What the clearance hands over, in its sequence."""
         return delivery.clearance_orders(self.before, self.train, self.place, self.without_ok)
+
+    @property
+    def general_orders(self) -> list[str]:
+        return delivery.general_orders_for(self.before, self.train, self.place)
 
     @property
     def parts(self) -> tuple[Act, ...]:

@@ -13,6 +13,7 @@ from rules.clauses import (
     Clause,
     EngineChange,
     Notice,
+    Protection,
     RunExtra,
     Section,
     Withdrawal,
@@ -20,7 +21,7 @@ from rules.clauses import (
 )
 from rules.language.addressing import Addressee
 from rules.line import Place
-from rules.names import Group, Name
+from rules.names import Group, Name, Party
 from rules.situation import HORIZON, Order, Situation
 from rules.trains import Train
 
@@ -180,6 +181,9 @@ class Binder:
         if isinstance(value, Notice) and value.name == "annul-card":
             # A card order is numbered in turn with the others in the book (NP 57).
             value = AnnulOrder(value.numbers[0], span=value.span)
+        if isinstance(value, Protection) and self._is_yet_to_be_called(value.other):
+            # NP 67(g) names the day's extras in the work order, hours before they are called.
+            return replace(value, train=self._name(value.train, as_it_was))
         if isinstance(value, AnnulOrder):
             order = find_order(self.situation, value.number, value.day)
             return replace(value, order=order.serial if order else 0)
@@ -188,6 +192,11 @@ class Binder:
             members = (member.name for member in fields(value) if member.name != "span")
             return replace(value, **{name: self._bound(getattr(value, name), past) for name in members})
         return value
+
+    def _is_yet_to_be_called(self, party: Party) -> bool:
+        if not isinstance(party, Name) or party.kind != "extra" or _label(party) in self._keys:
+            return False
+        return find_train(self.situation, party) is None and bool(self.situation.line.step(party.direction))
 
     def _section(self, clause: Section | Withdrawal) -> str:
         """The key of the train with the clause's engine, where its number does not tell."""

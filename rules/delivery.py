@@ -265,6 +265,13 @@ def clearance_orders(situation: Situation, train: Train, place: int, without_ok:
     return sorted(orders, key=lambda order: (order.slow, -order.serial))
 
 
+def general_orders_for(situation: Situation, train: Train, place: int) -> list[str]:
+    """A train gets the general order where it starts, and its clearance lists that last (ICG 36)."""
+    return [
+        f"GO {number}" for number in situation.general_orders if place == train.origin and not train.outbound
+    ]
+
+
 def may_have_passed(situation: Situation, train: Train, place: int, reopened: datetime | None) -> bool:
     """Whether the train could have gone by while nobody was at the office (NP 24(g), ICG 30)."""
     if reopened is None or not situation.has_started(train):

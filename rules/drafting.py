@@ -19,6 +19,7 @@ from rules.clauses import (
 from rules.delivery import clearance_orders
 from rules.language.addressing import Addressing, read_addresses
 from rules.language.reader import Reading, read
+from rules.language.tokens import written_station
 from rules.line import Place
 from rules.situation import Address, Clearance, Order, Situation
 from rules.trains import Train
@@ -89,7 +90,7 @@ def as_sent(written: Draft) -> Order:
     order, situation = written.order, written.after
     for train, place in restricted_where_received(written.placed):
         if not any(train.is_one_of(said.train) for said in order.clauses_of(GetsOrder)):
-            words = f"{train} gets this order at {situation.name(place).replace('.', '')}".upper()
+            words = f"{train} gets this order at {written_station(situation.name(place))}".upper()
             name = replace(train.name, engine="" if train.run else train.name.engine, day=None, key=train.key)
             order = replace(
                 order, text=f"{order.text} {words}", clauses=(*order.clauses, GetsOrder(name, place))
@@ -124,7 +125,7 @@ def clearing(
     situation: Situation,
     train: Train,
     place: Place,
-    listed: tuple[int, ...] | None = None,
+    listed: tuple[int | str, ...] | None = None,
     double_track_to: Place | None = None,
     without_ok: bool = False,
 ) -> Clearing:
@@ -138,9 +139,13 @@ def form_letters(situation: Situation, clauses: tuple[Clause, ...]) -> list[str]
     """The rulebook's letter for each form in an order. A form that its manual does not letter has none."""
     letters = situation.book.letters
     has_work_order = any(isinstance(clause, WorkExtra) for clause in clauses)
+    is_relief = "flag-relief" in letters and any(clause.form == "flag-relief" for clause in clauses)
     found = []
     for clause in clauses:
-        if not (has_work_order and isinstance(clause, Protection)):
+        is_part_of_another = (has_work_order and isinstance(clause, Protection)) or (
+            is_relief and isinstance(clause, Wait)
+        )
+        if not is_part_of_another:
             found += [letters[name] for name in _form_names(clause) if name in letters][:1]
     return list(dict.fromkeys(found))
 

@@ -101,6 +101,7 @@ NP = Rulebook(
         "right-over-following": "C",
         "annul-part": "S-M",
         "superseding-meet": "S-P",
+        "card": "AB",
         "pass-signal": "U",
         "flag-relief": "Z",
     },

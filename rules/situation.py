@@ -72,6 +72,11 @@ class Order:
     def is_improvised(self) -> bool:
         return bool(self.clauses_of(Improvised))
 
+    @property
+    def is_card(self) -> bool:
+        """Written on Form AB (NP 57)."""
+        return any(clause.form == "card" for clause in self.clauses)
+
     @cached_property
     def annuls(self) -> dict[int, AnnulOrder]:
         """The orders that this one annuls whole, by serial."""
@@ -156,6 +161,8 @@ class Situation:
     line_ups: tuple[LineUp, ...] = ()
     grants: tuple[Grant, ...] = ()
     qualified: tuple[str, ...] = ()
+    # The general order in force, if one is: its number, and how many items it has.
+    general_orders: Mapping[int, int] = field(default_factory=dict)
     # The chief's changes to rules' levels, by rule id.
     house_rules: Mapping[str, str] = field(default_factory=dict)
     # The journal's next number, and the number that the next order takes in each of the two books.

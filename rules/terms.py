@@ -90,7 +90,10 @@ class Side:
                 continue
             # What is said of a train by name overrides what is said of its group.
             named = [term for term in self.protection if isinstance(term.other, Name)]
-            guarded = min((t.after or ALWAYS for t in named if t.duty != "none"), default=NEVER)
+            guarded = min(
+                (t.after or ALWAYS for t in named if t.duty != "none" and self._on_every_track(t, work)),
+                default=NEVER,
+            )
             periods += [
                 (max(work.begins, term.after or ALWAYS), min(work.ends, term.until or NEVER, guarded))
                 for term in self.protection
@@ -99,6 +102,10 @@ class Side:
             if guarded != NEVER:
                 periods.append((work.begins, min(work.ends, guarded)))
         return [(begins, ends) for begins, ends in periods if begins < ends]
+
+    @staticmethod
+    def _on_every_track(term: Protection, work: WorkExtra) -> bool:
+        return term.track in ("", "both", work.track)
 
 
 @dataclass
@@ -116,6 +123,12 @@ class Terms:
         if train.class_ != self.other.train.class_:
             return train.class_ > self.other.train.class_
         return train.step != self.other.train.step and train.direction != line.superior
+
+
+def _is_about(term: Protection, train: Train | None, by_sound: bool) -> bool:
+    """A work order may name an extra that is not yet called, which then goes by its name alone."""
+    is_unentered = isinstance(term.other, Name) and not term.other.key
+    return train is not None and train.is_one_of(term.other, by_sound or is_unentered)
 
 
 def terms_of(papers: tuple[Held, ...], train: Train, other: Train | None, by_sound: bool) -> Terms:
@@ -160,6 +173,6 @@ def terms_of(papers: tuple[Held, ...], train: Train, other: Train | None, by_sou
                     side.withdrawn_at.append(clause.at)
                 case WorkExtra():
                     side.work.append(clause)
-                case Protection() if names(clause.other, facing):
+                case Protection() if _is_about(clause, facing, by_sound):
                     side.protection.append(clause)
     return terms

@@ -40,6 +40,15 @@ def server(transactional_db):
         yield address
 
 
+@pytest.fixture
+def transactional_db(transactional_db):
+    """Emptying the tables afterwards needs the ink lifted. Django's flush then sets it again."""
+    from railroad.ink import lift_ink
+
+    yield
+    lift_ink()
+
+
 @pytest.fixture(autouse=True)
 def _no_tries_counted():
     from dispatch.views.throttle import storage

@@ -55,10 +55,10 @@ def run(options: Namespace) -> int:
         os.environ.setdefault("TRAINWIRE_LAN_ADDRESS", f"http://{hosts[0]}:{port}")
     start_django()
     from dispatch import evenings
-    from dispatch.backups import migrate_safely
+    from dispatch.backups import migrate
     from railroad import people
 
-    migrate_safely()
+    migrate()
     evenings.stop_clocks_left_running()
     if plan:
         evenings.load_railroad_file(plan)

@@ -57,7 +57,7 @@ def _step(situation: Situation, order: Order, written: Written, office: str) -> 
         situation.line.stations[place].office or office,
         ", ".join(address.who for address in waiting or lines),
         "SD" if any(address.signal == "SD" for address in waiting) else line.signal,
-        max(address.form for address in lines),
+        "31" if any(address.form == "31" for address in lines) else line.form,
         state,
         figures(at),
     )

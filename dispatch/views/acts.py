@@ -4,7 +4,6 @@ import json
 from collections.abc import Callable
 from datetime import datetime
 
-from django.db import DatabaseError
 from django.http import Http404, HttpResponse, HttpResponseNotAllowed
 from django_htmx.http import trigger_client_event
 
@@ -22,7 +21,6 @@ from railroad.times import read_recent, read_time
 
 Act = Callable[[Visit], Outcome]
 ACTS: dict[str, Act] = {}
-NOT_SAVED = "The books could not be reached, so this may not have been recorded. Try again; it will not be entered twice."
 
 
 def act(perform: Act) -> Act:
@@ -48,8 +46,6 @@ def perform(visit: Visit, name: str) -> HttpResponse:
         return done(Outcome(str(again)))
     except Declined as declined:
         return _verdict(visit, name, declined)
-    except DatabaseError:
-        return visit.fragment("dialogs/verdict.html", 503, error=NOT_SAVED)
 
 
 def _verdict(visit: Visit, name: str, declined: Declined) -> HttpResponse:

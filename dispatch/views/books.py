@@ -68,6 +68,11 @@ def order_book(visit: Visit) -> HttpResponse:
         "books/orders.html",
         pages=pages,
         slow=slow,
+        general_orders=visit.district.general_orders.filter(at__lte=span_of(day)[1]).exclude(
+            cancelled__lt=span_of(day)[0]
+        )
+        if slow
+        else [],
         on_clearance=[] if slow else on_clearance,
         grants=[] if slow else visit.district.grants.filter(at__range=span_of(day)),
         **context,

@@ -1,12 +1,11 @@
 """The two working screens, and the order line."""
 
 from django.core.exceptions import PermissionDenied
-from django.db import DatabaseError
 from django.http import HttpResponse, HttpResponseNotAllowed
 
 from dispatch.screens import Audience, audience_for, draw, may_watch
 from dispatch.views.access import DISPATCHERS, STAFF, Visit, at_district
-from dispatch.views.acts import NOT_SAVED, done
+from dispatch.views.acts import done
 from orders.advice import review_order
 from orders.desk import Outcome
 from orders.writing import send_order
@@ -78,8 +77,6 @@ def send(visit: Visit) -> HttpResponse:
         )
     except Declined as declined:
         return _preview(visit, 403, str(declined))
-    except DatabaseError:
-        return visit.page("dialogs/verdict.html", 503, error=NOT_SAVED)
 
 
 @at_district((Person.Role.CREW,))

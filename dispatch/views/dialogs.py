@@ -171,6 +171,7 @@ def clear(visit: Visit, situation: Situation) -> Context:
         "train": found,
         "station": situation.name(place),
         "orders": delivery.clearance_orders(situation, found, place),
+        "general_orders": delivery.general_orders_for(situation, found, place),
         "double_track": [line.name(p) for p in ahead] if found.is_extra and not found.authorised else [],
     }
 

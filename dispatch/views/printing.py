@@ -27,7 +27,7 @@ def _may_print(visit: Visit, station: str, train: str = "") -> None:
 def _form(written: Written, station: str) -> dict[str, object]:
     lines = [a for a in written.addresses if station in (a.office, a.station)] or list(written.addresses)
     last = lines[-1]
-    form = "31" if written.signatures or any(address.form == "31" for address in lines) else "19"
+    form = "31" if written.signatures or any(address.form == "31" for address in lines) else last.form
     return {
         "order": written.row,
         "lines": lines,
@@ -76,4 +76,9 @@ def clearance(visit: Visit, clearance_id: int) -> HttpResponse:
         w.row.serial: w for w in read_orders(visit.district.orders.filter(serial__in=row.handover.orders))
     }
     forms = [_form(orders[serial], row.station) for serial in row.handover.orders]
-    return on_paper(visit, clearance=row, forms=forms, title=f"Clearance for {row.who}")
+    general = visit.district.general_orders.filter(
+        number__in=[each[3:] for each in row.numbers if each.startswith("GO ")]
+    )
+    return on_paper(
+        visit, general_orders=general, clearance=row, forms=forms, title=f"Clearance for {row.who}"
+    )

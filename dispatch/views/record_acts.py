@@ -8,6 +8,7 @@ from dispatch.views.dialogs import Context, dialog
 from orders import grants, line_ups, movements
 from orders.books import books_of
 from orders.desk import Outcome
+from orders.general_orders import issue_general_order
 from railroad.errors import BadInput
 from railroad.times import read_coming
 from rules.records import GRANTS, showings
@@ -78,6 +79,13 @@ def release(v: Visit) -> Outcome:
 
 
 @act
+def general_order(v: Visit) -> Outcome:
+    return issue_general_order(
+        v.district, v.person, v.fields.number("number"), v.fields.text("items").splitlines()
+    )
+
+
+@act
 def enter(v: Visit) -> Outcome:
     f = v.fields
     note = notes.enter_note(
@@ -117,15 +125,14 @@ def take_over(v: Visit) -> Outcome:
 @dialog()
 def records(visit: Visit, situation: Situation) -> Context:
     """Offers only what this district has a use for."""
-    line, books = situation.line, books_of(visit.district)
+    line = situation.line
     has_register = any(station.register for station in line.stations)
     return {
         "kinds": [
             (kind, label) for kind, label in Note.Kind.choices if kind != Note.Kind.TICKET or has_register
         ],
         "has_signals": any(signals != "none" for signals in line.signals),
-        "line_ups": [row for row in books.line_ups.values() if row.until > situation.now],
-        "grants": books.grants.values(),
+        "has_general_orders": "annul-item" in situation.book.letters,
         "failures": visit.district.notes.filter(stands=True),
     }
 
@@ -177,3 +184,8 @@ def signals(visit: Visit, situation: Situation) -> Context:
         "double": stations([n for n in track if line.is_signalled(n) and line.is_double(n)]),
         "kinds": [(kind, GRANTS[kind]) for kind in ("pass-stop", "pass-stop-in-doubt", "back-into-block")],
     }
+
+
+@dialog()
+def general_order_(visit: Visit, situation: Situation) -> Context:
+    return {"current": next(iter(books_of(visit.district).general_orders.values()), None)}

@@ -24,6 +24,23 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='GeneralOrder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('at', models.DateTimeField()),
+                ('items', models.JSONField()),
+                ('by', models.CharField(max_length=20)),
+                ('cancelled', models.DateTimeField(null=True)),
+                ('live', models.BooleanField(default=True)),
+                ('touched', models.PositiveIntegerField()),
+                ('district', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='general_orders', to='railroad.district')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='LineUp',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),

@@ -9,7 +9,7 @@ from rules.catalogue import also, rule
 from rules.changes import is_superseding, quotes, same_pair, supersedes
 from rules.clauses import AnnulOrder, Clause, Meet, Notice, Protection, RightOver, RunExtra, Wait, WorkExtra
 from rules.effects import changed_clauses
-from rules.findings import Finding
+from rules.findings import Finding, Fix, replacing
 from rules.names import Name
 from rules.papers import SENT, papers_of
 from rules.rulebooks import Rulebook
@@ -194,3 +194,31 @@ def item_is_not_reinstated(draft: Draft, situation: Situation) -> Iterator[Findi
     for earlier, old in changed_clauses(draft.after, draft.order):
         if old.form == "annul-item" and earlier.is_given_out:
             yield Finding(f"Annulling {earlier} would not reinstate the item. Issue a reduce speed order.")
+
+
+@also("no-such-order")
+def item_is_in_the_general_order(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Checked only where the general order is kept here."""
+    for notice in (
+        each for each in draft.clauses_of(Notice) if each.name == "annul-item" and situation.general_orders
+    ):
+        item, number = notice.numbers
+        if not 0 < item <= situation.general_orders.get(number, 0):
+            yield Finding(f"No General Order No {number} with an item {item} is in force.", notice.span)
+
+
+@rule("card-order", "R/-/-", np="57", relaxable=True)
+def card_is_annulled_by_name(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A card is annulled only by a Form 19 order that calls it a card order, so that its crew knows which
+    paper is meant."""
+    as_cards = {n.numbers[0] for n in draft.wording.clauses_of(Notice) if n.name == "annul-card"}
+    for annulment in draft.clauses_of(AnnulOrder):
+        order = situation.by_serial.get(annulment.order)
+        if draft.order.is_card:
+            yield Finding("An annulment goes on Form 19, not on a card.", annulment.span)
+        elif order and not annulment.parts and order.is_card != (order.number in as_cards):
+            words = f"{'Card ' * order.is_card}Order No {order.number} is annulled"
+            fix = Fix(f'Write "{words}"', replacing(draft.typed, annulment.span, words))
+            yield Finding(
+                f"{order} is {'' if order.is_card else 'not '}a card order.", annulment.span, fixes=(fix,)
+            )

@@ -19,12 +19,12 @@ from rules.trains import Train
 SPACING = timedelta(minutes=10)
 
 
-def _on_the_book(clearing: Clearing) -> Counter[int]:
-    return Counter(order.number for order in clearing.orders)
+def _on_the_book(clearing: Clearing) -> Counter[int | str]:
+    return Counter([*(order.number for order in clearing.orders), *clearing.general_orders])
 
 
-def _numbers(numbers: Counter[int]) -> str:
-    return ("Order " if len(numbers) == 1 else "Orders ") + listed(sorted(numbers))
+def _numbers(numbers: Counter[int | str]) -> str:
+    return ("Order " if len(numbers) == 1 else "Orders ") + listed(numbers)
 
 
 @rule("clearance-omits", np="27", icg="36")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rules.acts import Change
-from rules.catalogue import also, rule
+from rules.catalogue import ALLOWED, also, rule
 from rules.clauses import SingleTrack
 from rules.findings import Finding
 from rules.laps import Lap, is_in_the_orders, miscarriages
@@ -44,7 +44,11 @@ def no_lap(change: Change, situation: Situation) -> Iterator[Finding]:
     for lap in _laps(change, with_work_extra=False):
         if _is_on_double_track(after, lap):
             continue
-        if miscarriages(after, lap):
+        causes = {after.house_rules.get(each.rule) for each in miscarriages(after, lap)}
+        if causes == {ALLOWED}:
+            # Only a simulation can switch these off, and it must then show what they alone prevent.
+            continue
+        if causes:
             yield _finding(change, lap, "The order that would keep them apart may not reach both in time.")
         else:
             yield _finding(change, lap, "They need a meet, or one needs right over the other.")

@@ -202,6 +202,7 @@ FORMULAS: tuple[tuple[str, str], ...] = (
         " is annulled",
     ),
     ("annul-card", "card order no {number} is annulled"),
+    ("card", "card (train) order"),
     (
         "cautionary",
         "yellow signal located {location} on single track for {ward} movement on {ward} track",

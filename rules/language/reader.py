@@ -151,6 +151,7 @@ def _engine_clause(c: Cursor) -> bool:
     subjects = c.attempt(lambda cursor: extras.run_extra(cursor, numbers, since, condition))
     if subjects is None and condition == After():
         subjects = c.attempt(lambda cursor: work.work_extra(cursor, numbers, since))
+        subjects = subjects or c.attempt(lambda cursor: work.card_work(cursor, numbers, since))
         subjects = subjects or extras.run_as_section(c, numbers, since)
     if subjects is None:
         raise Mismatch

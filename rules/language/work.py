@@ -10,7 +10,7 @@ from rules.clauses import Protection, WorkExtra
 from rules.language.cursor import Cursor, Unreadable
 from rules.language.designations import MOST_TOGETHER, begins_a_clause, is_at_subjects
 from rules.language.extras import count_of
-from rules.language.times import hours, nearest, time_near
+from rules.language.times import hours, nearest, next_after, time_near
 from rules.line import Place
 from rules.names import Group, Name, Party
 
@@ -61,6 +61,16 @@ def work_extra(c: Cursor, numbers: list[str], since: int) -> list[Name]:
         made = WorkExtra(name, start, end, *period, track, exclusive, superseding, span=c.span(since))
         c.clauses.append(made)
     return names
+
+
+def card_work(c: Cursor, numbers: list[str], since: int) -> list[Name]:
+    """NP 57: a card authorises a work train from the moment that it is issued."""
+    if len(numbers) > 1 or not any(clause.form == "card" for clause in c.clauses):
+        c.miss("works")
+    start, end, until = c.say(f"work {BETWEEN} this order (is) annulled at {{when}}")
+    name = Name("work", engine=numbers[0], span=c.span(since))
+    c.clauses.append(WorkExtra(name, start, end, c.now, next_after(c.now, until.time()), span=c.span(since)))
+    return [name]
 
 
 def _duty(c: Cursor, in_work_order: bool, is_exception: bool) -> Duty:

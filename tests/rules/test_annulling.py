@@ -270,13 +270,14 @@ def test_one_waiting_time_is_annulled(each_book):
     """)
 
 
-def test_a_card_order_is_annulled_by_its_number(play):
+def test_only_a_card_order_is_annulled_as_one(play):
     """NP 57."""
     play("""
         call Extra 99 west at A
         issue to Extra 99 west at A: Eng 99 run extra A to Z
         issue to Extra 99 west at A: Card order No 7 is annulled => refused no-such-order
-        issue to Extra 99 west at A: Card order No 1 is annulled
+        issue to Extra 99 west at A: Card order No 1 is annulled => refused card-order
+        issue to Extra 99 west at A: Order No 1 is annulled
         clear Extra 99 west at A => refused no-authority
     """)
 

@@ -52,19 +52,15 @@ def test_icg_excepts_an_extra_inside_the_limits_that_is_named_from_the_start(pla
     """)
 
 
-def test_the_model_work_order_names_extras_on_the_sheet(play):
+def test_the_model_work_order_names_extras_not_yet_called(play):
     """NP 67(g)."""
     play("""
         call Work Extra 292 at D
-        issue to Work Extra 292 at D: \
-            Eng 292 works extra 845am until 601pm between D and G clears Extra 75 west after 845am protects \
-            against Extra 77 west after 901am not protecting against other extra trains until 101pm \
-            => refused not-on-sheet
-        call Extra 75 west at A
-        call Extra 77 west at A
         issue to Work Extra 292 at D, Westward extra trains at A: \
             Eng 292 works extra 845am until 601pm between D and G clears Extra 75 west after 845am protects \
             against Extra 77 west after 901am not protecting against other extra trains until 101pm => clean
+        call Extra 75 west at A
+        call Extra 77 west at A
         issue to Extra 75 west at A, Extra 77 west at A: Engs 75 and 77 run as two extras A to Z => clean
         issue to Work Extra 292 at D, Extra 75 west at A: \
             Work Extra 292 clears Extra 75 west after 945am instead of after 845am => clean

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+
+class DispatchConfig(AppConfig):
+    name = "dispatch"
+
+    def ready(self) -> None:
+        from railroad.ink import set_ink
+
+        pre_migrate.connect(_before_migrating, sender=self)
+        post_migrate.connect(set_ink, sender=self)
+
+
+def _before_migrating(plan: list[Any], using: str, **_: Any) -> None:
+    """However a migration is started, by `trainwire serve` or by `manage.py migrate`."""
+    from dispatch.backups import back_up_before_migrating
+    from railroad.ink import lift_ink
+
+    if plan:
+        back_up_before_migrating()
+        lift_ink(using)

@@ -1,0 +1,19 @@
+"""Replace the books with a backup's. Stop the server first. What was there is backed up beforehand."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from dispatch.commands import start_django
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+
+
+def run(options: Namespace) -> int:
+    start_django()
+    from dispatch.backups import restore
+
+    kept = restore(options.file)
+    print(f"Restored {options.file}." + (f" The books that it replaced are in {kept}." if kept else ""))
+    return 0
