@@ -11,7 +11,7 @@ from django.db import DatabaseError
 
 from railroad.errors import Declined
 
-COMMANDS = ("demo", "serve", "rehearse", "convert", "export", "verify", "backup", "restore")
+COMMANDS = ("demo", "serve", "rehearse", "convert", "export", "verify", "backup", "restore", "simulate")
 
 
 def parser() -> argparse.ArgumentParser:

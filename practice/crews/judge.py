@@ -1,0 +1,60 @@
+"""The judge sees where every train really is. It knows no rules of authority, only track and flags."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import combinations
+
+from practice.crews.crew import Crew
+from practice.crews.opposing import holds_main
+from practice.crews.work import flags_against
+from rules.line import segments
+
+
+@dataclass(frozen=True)
+class Collision:
+    at: datetime
+    crews: tuple[Crew, Crew]
+    where: str
+
+    def __str__(self) -> str:
+        return f"{self.crews[0]} and {self.crews[1]} collide {self.where} at {self.at:%H:%M}"
+
+
+def is_flagged(crew: Crew, other: Crew) -> bool:
+    """Whether this crew has a flagman out who will stop the other train."""
+    move = crew.move
+    return move is not None and (
+        move.under_flag or crew.now >= move.clear_by or flags_against(crew, other.train)
+    )
+
+
+def shared_track(one: Crew, other: Crew) -> list[int]:
+    """The segments that both are to run over before a siding. A work extra opposes everything."""
+    a, b = one.move, other.move
+    if a is None or b is None or one.train.step * other.train.step > 0 or a.track * b.track < 0:
+        return []
+    return [segment for segment in segments(one.place, a.end) if segment in segments(other.place, b.end)]
+
+
+def on_the_road(crews: Iterable[Crew]) -> list[Collision]:
+    found = []
+    for one, other in combinations([crew for crew in crews if crew.move], 2):
+        shared = shared_track(one, other)
+        if shared and not is_flagged(one, other) and not is_flagged(other, one):
+            name = one.card.line.name
+            found.append(
+                Collision(one.now, (one, other), f"between {name(shared[0])} and {name(shared[-1] + 1)}")
+            )
+    return found
+
+
+def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:
+    """Each crew expects the other to be in the siding. Yard limits and a second track make that harmless."""
+    card, place = arriving.card, arriving.place
+    is_exposed = not card.line.stations[place].yard and all(map(card.is_single, card.line.beside(place)))
+    if is_exposed and holds_main(arriving, standing.train) and holds_main(standing, arriving.train):
+        return [
+            Collision(arriving.now, (arriving, standing), f"on the main track at {card.line.name(place)}")
+        ]
+    return []

@@ -1,0 +1,159 @@
+"""A crew's decision at a station: go on to the next siding, or wait, and for what."""
+
+from datetime import datetime, timedelta
+
+from practice.crews import opposing, times, work
+from practice.crews.crew import Crew, Move
+from practice.crews.papers import Term
+from practice.crews.trains import Train, segment_from, spans
+from rules.clauses import AgainstCurrent, Hold, MayGo, Pass, RunAhead, RunExtra, Section, Withdrawal
+from rules.line import segments, stations
+
+# A first-class train this far overdue from behind is no longer waited for; the rear flagman protects.
+PATIENCE = timedelta(minutes=15)
+
+
+def running_order(crew: Crew) -> tuple[RunExtra, Term] | None:
+    """The one that leads on from here, in the direction the train is headed if there is a choice."""
+    line = crew.card.line
+    found = [
+        (order, term)
+        for term in crew.authorities()
+        if isinstance(order := term.clause, RunExtra)
+        and spans(order.start, order.end, segment_from(crew.place, line.step(order.train.direction)))
+        and (order.train.direction == crew.train.name.direction or order.start == crew.place)
+    ]
+    return min(found, key=lambda each: each[0].train.direction != crew.train.name.direction, default=None)
+
+
+def end_of_schedule(crew: Crew) -> int | None:
+    """How far a regular train may run. None is a following section that has no order yet."""
+    me = crew.train
+    assert me.run is not None
+    end: int = me.run.schedule.terminal
+    if me.name.section > 1:
+        orders = [
+            order
+            for order, term in crew.holds(Section)
+            if crew.means(term, order.train) and (crew.place - order.start) * me.step >= 0
+        ]
+        if not orders:
+            return crew.place if crew.has_run else None
+        end = max((order.end for order in orders), key=lambda place: place * me.step)
+    ends = [order.at for order, term in crew.holds(Withdrawal) if crew.means(term, order.train)]
+    place = crew.place
+    while (end - place) * me.step > 0 and place not in ends:
+        if times.is_annulled(crew, me, segment_from(place, me.step)) or crew.now > me.run.expires_at(place):
+            break
+        place += me.step
+    return place
+
+
+def is_held(crew: Crew) -> bool:
+    """UC 953-955: only "may go" or an annulment releases a Form J."""
+    released = [term.paper.serial for order, term in crew.holds(MayGo) if crew.means(term, order.train)]
+    return any(
+        crew.means(term, hold.train) and term.paper.serial > max(released, default=0)
+        for hold, term in crew.holds(Hold)
+    )
+
+
+def leaving_time(crew: Crew, place: int) -> tuple[datetime, str]:
+    """The soonest the train may leave a station, and the order to blame. The timetable is no delay."""
+    me = crew.train
+    late = times.lateness(crew, me, place)
+    found = [(datetime.min, "")]
+    if me.run and place in me.run.leaving:
+        found.append((me.run.leaving[place] + late, "its run-late order" if late else ""))
+    for wait, term in times.waits_of(crew, me, place):
+        if not wait.waits_for or any(times.named(crew, term, name) for name in wait.waits_for):
+            until = wait.until + (late if wait.scheduled else timedelta(0))
+            found.append((until, "" if wait.scheduled else "its wait order"))
+    return max(found)
+
+
+def _authority(crew: Crew) -> tuple[int, datetime] | str:
+    if crew.train.run:
+        end = end_of_schedule(crew)
+        return "its order as a section" if end is None else (end, datetime.max)
+    found = running_order(crew)
+    if found is None:
+        return "a running order"
+    order, term = found
+    if not times.is_met(crew, term, order.after):
+        return str(order.after.train or "the time in its running order")
+    return order.end, term.ends
+
+
+def _train_behind(crew: Crew, arrival: datetime) -> Train | None:
+    me, segment = crew.train, segment_from(crew.place, crew.train.step)
+    for order, term in crew.holds(Pass):
+        passing = times.named(crew, term, order.train)
+        if passing and order.at == crew.place and crew.means(term, order.other):
+            return passing
+    if (me.run and me.run.schedule.class_ == 1) or not crew.card.is_single(segment):
+        return None
+    for run in crew.card.runs:
+        train = times.still_to_come(crew, run) if run.schedule.class_ == 1 else None
+        if train is None or train.step != me.step or not times.has_schedule(crew, train, segment):
+            continue
+        runs_ahead = opposing.rights(crew, me, train) or any(
+            crew.means(term, order.train)
+            and crew.means(term, order.other, train)
+            and spans(
+                order.start, crew.card.line.far_end(me.step) if order.end is None else order.end, segment
+            )
+            for order, term in crew.holds(RunAhead)
+        )
+        if not runs_ahead and crew.now - PATIENCE < times.earliest(crew, train, crew.place) < arrival:
+            return train
+    return None
+
+
+def _track(crew: Crew, segment: int) -> int | str:
+    line = crew.card.line
+    if not line.is_double(segment):
+        return 0
+    for move, term in crew.holds(AgainstCurrent):
+        if crew.means(term, move.train) and spans(move.start, move.end, segment):
+            is_free = times.is_met(crew, term, move.after)
+            return line.step(move.track) if is_free else str(move.after.train or "the time to cross over")
+    return crew.train.step
+
+
+def next_move(crew: Crew) -> Move | str:
+    """A move, or what the crew waits for. An empty reason is no delay."""
+    me, here = crew.train, crew.place
+    if is_held(crew):
+        return "release from a holding order"
+    time, reason = leaving_time(crew, here)
+    if crew.now < time:
+        return reason
+    if crew.move:
+        # Between sidings there is nothing to do but go on, under flag if need be.
+        return crew.move
+    authority = _authority(crew)
+    if isinstance(authority, str):
+        return authority
+    limit, clear_by = authority
+    if limit == here:
+        return "orders"
+    stops = {limit, *(at for _, at in opposing.meets(crew))}
+    end = next(p for p in stations(here, limit)[1:] if p in stops or crew.card.can_clear_at(p))
+    arrival = crew.now
+    for place in stations(here, end)[:-1]:
+        arrival = max(arrival, leaving_time(crew, place)[0]) + crew.running_time(place, place + me.step)
+    if me.run:
+        clear_by = me.run.expires_at(end)
+    if arrival > clear_by:
+        return "its authority to run out"
+    for segment in segments(here, end):
+        for train, time in opposing.times_to_clear(crew, segment):
+            if time < arrival:
+                return str(train)
+            clear_by = min(clear_by, time)
+    if behind := _train_behind(crew, arrival):
+        return str(behind)
+    shut_out, under_flag = work.limits_ahead(crew, end, arrival)
+    track = _track(crew, segment_from(here, me.step))
+    return shut_out or (track if isinstance(track, str) else Move(me.step, end, clear_by, under_flag, track))

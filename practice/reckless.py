@@ -1,0 +1,140 @@
+"""A dispatcher who tries anything, anywhere, in any sequence, and acknowledges every caution."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from practice import traffic
+from practice.board import Column
+from practice.crews.road import Passage, Road
+from practice.desk import Desk
+from practice.wild import Draft, Pen, Runner
+from practice.wire import Wire
+from rules.clauses import Hold
+from rules.findings import Fix
+
+# The chance of a wild order each time the desk is worked, and of then asking the product how to place it.
+WILDNESS = 0.11
+ASKS_ADVICE = 0.08
+# Where an order is tried for the other trains before it is tried at their next office.
+CARELESS = (("far",), ("far",), ("far", "passed"), ("passed", "far"))
+PLACING = ("already-passed", "may-have-passed", "placed-beyond", "office-closed")
+ATTEMPTS = 2
+# After this many orders in a day he only clears up, which bounds the work and lets the trains get in.
+MOST_ACCEPTED, MOST_REFUSED = 9, 20
+GIVES_UP = timedelta(minutes=28)
+
+
+@dataclass
+class Reckless(Desk):
+    last_call: datetime = datetime.max
+    next_call: datetime = datetime.min
+
+    @property
+    def is_spent(self) -> bool:
+        return self.accepted >= MOST_ACCEPTED or self.refused >= MOST_REFUSED
+
+    def choose(self, fixes: tuple[Fix, ...]) -> Fix:
+        return self.dice.choice(fixes)
+
+    def work(self, wire: Wire, road: Road, unreported: list[Passage]) -> None:
+        dice = self.dice
+        if self.next_call <= wire.now <= self.last_call:
+            self.next_call = wire.now + timedelta(minutes=dice.randint(15, 65))
+            traffic.call_a_train(self, wire)
+        self._put_through(wire)
+        pen = Pen(self, wire, road)
+        for column in self.unauthorised():
+            if self.is_due(wire, ("authorise", column.key)):
+                self._authorise(wire, pen, column)
+        if self.is_spent:
+            return
+        arrived = [crew for crew in road.crews if crew.done and not crew.train.run]
+        if arrived and dice.random() < 0.03:
+            self._try(wire, pen.run_on(dice.choice(arrived)))
+        self._help(wire, pen, road, unreported)
+        if dice.random() < WILDNESS:
+            self._try(wire, pen.anything())
+
+    def _authorise(self, wire: Wire, pen: Pen, column: Column) -> None:
+        """Wild attempts first. The product's advice is the last resort, so that trains do run."""
+        if not self.is_spent and any(self._try(wire, pen.authority(column)) for _ in range(ATTEMPTS)):
+            return
+        if plain := self.advised(wire, traffic.plain_order(self, wire, column)):
+            self.send(wire, *plain)
+
+    def _help(self, wire: Wire, pen: Pen, road: Road, unreported: list[Passage]) -> None:
+        """The two great temptations: a train standing for another, and a sheet that is behind the trains."""
+        gone = {
+            p.crew: p for p in unreported if p.movement == "left" and p.crew.due and p.crew.place == p.place
+        }
+        for crew in road.crews:
+            if crew.done or not self.board.is_open(crew.place + (crew.train.step if crew.due else 0)):
+                continue
+            rivals = [
+                (str(other), ("passed",))
+                for other in gone
+                if not crew.train.outranks(other.train, self.board.line) and self.dice.random() < 0.3
+            ]
+            for against, placings in [*rivals, (crew.waiting_for, ())]:
+                draft = pen.help_along(crew, against)
+                if draft and self.is_due(wire, ("help", str(crew), against, placings), wait=GIVES_UP):
+                    self._try(wire, draft, placings)
+                    break
+
+    def _put_through(self, wire: Wire) -> None:
+        """Complete is tried wherever an office has repeated, the helped train's as soon as any."""
+        for order in list(self.board.orders.values()):
+            places = self.repeated_at(order)
+            for place in self.dice.sample(places, len(places)):
+                self.complete(wire, order, place)
+            is_old = wire.now - order.paper.sent > GIVES_UP and not order.mark
+            is_in_the_way = not all(copy.complete for copy in order.copies) or any(
+                isinstance(clause, Hold) for clause in order.paper.clauses
+            )
+            if (
+                is_old
+                and is_in_the_way
+                and self.is_due(wire, ("withdraw", order.paper.serial), wait=GIVES_UP)
+            ):
+                self.withdraw(wire, order)
+            elif is_in_the_way and not order.mark and self.dice.random() < 0.005:
+                self.void(wire, order)
+
+    def _try(self, wire: Wire, draft: Draft, placings: tuple[str, ...] = ()) -> bool:
+        if draft is None:
+            return False
+        text, trains = draft
+        if self.dice.random() < ASKS_ADVICE:
+            advised = self.advised(wire, text)
+            self.refused += advised is None
+            return advised is not None and self.send(wire, *advised)
+        for placing in placings or (*self.dice.choice(CARELESS), self.dice.choice(("next", "next", "any"))):
+            addresses = [
+                self._address(runner, placing if n or self.dice.random() < 0.08 else "next")
+                for n, runner in enumerate(trains)
+                if self.dice.random() < 0.97
+            ]
+            if not addresses or self.dice.random() < 0.04:
+                offices = [station.name for station in self.board.line.stations if station.office]
+                addresses.append(f"Opr at {self.dice.choice(offices)}")
+            if self.send(wire, text, ", ".join(dict.fromkeys(addresses))):
+                return True
+            lacking = [fix for finding in wire.findings for fix in finding.fixes if fix.order]
+            if not (lacking or any(map(wire.refused, PLACING))):
+                return False
+            self.mend(wire, wire.findings)
+        return False
+
+    def _address(self, runner: Runner, placing: str) -> str:
+        line, dice, step = self.board.line, self.dice, runner.train.step or 1
+        offices = [place for place in line.places if line.stations[place].office][::step]
+        ahead = [place for place in offices if (place - runner.place) * step > 0] or offices
+        behind = [place for place in offices if (place - runner.place) * step <= 0] or offices
+        place = {
+            "next": runner.place if runner.is_standing and runner.place in offices else ahead[0],
+            "passed": behind[-1],
+            "far": dice.choice(ahead[-2:]),
+            "any": dice.choice(offices),
+        }[placing]
+        who = f"{line.direction(0, step)}ward trains" if dice.random() < 0.04 else str(runner)
+        return f"{who} at {line.name(place)}"

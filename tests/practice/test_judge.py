@@ -1,0 +1,81 @@
+from datetime import timedelta
+
+import pytest
+
+from tests.practice.line import Bench
+
+
+def opposing_extras(b):
+    return b.extra(1, "A", "G"), b.extra(2, "F", "A")
+
+
+@pytest.mark.parametrize(
+    ("line", "collisions"),
+    [({}, ["between C and D"]), ({"tracks": "112211"}, []), ({"signals": "ctc"}, [])],
+)
+def test_extras_with_nothing_on_each_other_collide_on_plain_single_track(line, collisions):
+    b = Bench(**line)
+    crews = opposing_extras(b)
+    b.until("10:00")
+    assert (b.collisions, b.where(*crews)) == (collisions, "GA")
+
+
+def test_trains_cannot_slip_past_each_other_at_a_station_with_no_siding():
+    b = Bench(no_siding="D")
+    b.extra(1, "A", "G"), b.extra(2, "G", "A")
+    b.until("10:00")
+    assert b.collisions == ["between C and E"]
+
+
+def test_a_changed_meet_that_only_one_train_holds_is_a_collision():
+    b = Bench()
+    west, east = opposing_extras(b)
+    b.order("Extra 1 west meet Extra 2 east at B", west, east)
+    b.order("Extra 1 west meet Extra 2 east at E instead of B", west)
+    b.until("10:00")
+    assert b.collisions == ["between C and D"]
+
+
+def test_a_train_that_cannot_get_clear_in_time_flags_the_other():
+    b = Bench()
+    b.schedule(2, "08:07")
+    regular, extra = b.train("No 2", "G"), b.extra(1, "A", "G")
+    b.until("08:25")
+    extra.due += timedelta(minutes=30)
+    b.until("11:00")
+    assert (b.collisions, set(regular.delays)) == ([], {"Extra 1 west, under flag"})
+
+
+@pytest.mark.parametrize(("both_told", "collisions"), [(True, []), (False, ["on the main track at C"])])
+def test_both_trains_must_know_who_takes_the_siding(both_told, collisions):
+    b = Bench()
+    west, east = opposing_extras(b)
+    b.order("Extra 1 west meet Extra 2 east at C", west, east)
+    b.order("Extra 2 east take siding at C meeting Extra 1 west", west, *[east] * both_told)
+    b.until("10:00")
+    assert b.collisions == collisions
+
+
+@pytest.mark.parametrize(("has_copy", "collides"), [(True, False), (False, True)])
+def test_a_move_against_the_current_needs_opposing_trains_held(has_copy, collides):
+    b = Bench(tracks="222222")
+    west, east = opposing_extras(b)
+    b.order("Extra 1 west has right over opposing trains on eastward track B to E", west, *[east] * has_copy)
+    b.until("10:30")
+    assert (bool(b.collisions), b.where(west, east)) == (collides, "GA")
+
+
+@pytest.mark.parametrize(
+    ("terms", "has_copy", "collides"),
+    [
+        ("", False, False),
+        (" not protecting against extra trains", True, False),
+        (" not protecting against extra trains", False, True),
+    ],
+)
+def test_either_the_work_extra_or_the_other_extra_must_flag(terms, has_copy, collides):
+    b = Bench()
+    work, extra = b.train("Work Extra 9", "D"), b.extra(1, "A", "G")
+    b.order(f"Eng 9 works extra 815am until 1130am between C and D{terms}", work, *[extra] * has_copy)
+    b.until("12:30")
+    assert (bool(b.collisions), b.where(extra)) == (collides, "G")
