@@ -51,3 +51,23 @@ class Review(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+
+class Shift(models.Model):
+    """A district whose trains are simulated: a lesson, a free shift, or the demo."""
+
+    district = models.OneToOneField(District, models.PROTECT, related_name="shift")
+    # Nothing, for the demo.
+    lesson = models.CharField(max_length=30, blank=True)
+    # Whom the learner plays. The simulated operators leave that person's offices alone.
+    part = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    # The last entry of the journal that set the scene.
+    since = models.PositiveIntegerField()
+    step = models.PositiveSmallIntegerField(default=0)
+    finished = models.BooleanField(default=False)
+    # How each train is getting on, and those that the learner's office has seen and not reported.
+    trains = models.JSONField(default=list)
+    window = models.JSONField(default=list)
+    # The server process that plays it, until this real time.
+    played_by = models.CharField(max_length=32, blank=True)
+    lease = models.DateTimeField(null=True)

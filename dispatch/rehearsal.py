@@ -107,6 +107,12 @@ class Rehearsal:
             if act:
                 yield number, act, self.act(act)
 
+    def must_play(self, script: str) -> None:
+        """For Trainwire's own scripts, in which a refusal is a fault."""
+        for _, act, result in self.play(script):
+            if result["verdict"] != "accepted":
+                raise RuntimeError(f"{act}: {result}")
+
     def act(self, line: str) -> Result:
         try:
             for pattern, act in _VERBS:

@@ -26,7 +26,7 @@ def spoken(moment: datetime) -> str:
 
 @dataclass
 class Desk:
-    """It holds no model instance, so it can be pickled. Its acts are those of whoever holds the desk."""
+    """Its acts are those of whoever holds the desk."""
 
     board: Board
     dice: Random

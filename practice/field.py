@@ -1,4 +1,4 @@
-"""Everyone out on the line, as one object that can be pickled between calls: crews and operators."""
+"""Everyone out on the line, as one object: crews and operators."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -43,7 +43,7 @@ class Progress:
 def stand_in(role: str, name: str, initials: str, offices: list[str] | None = None) -> Person:
     """Someone for the journal to name, who has no password to sign in with."""
     person = Person(username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role)
-    person.offices = offices or []
+    person.offices, person.stands_in = offices or [], True
     person.set_unusable_password()
     person.save()
     return person
@@ -70,13 +70,14 @@ class Field:
         stations = [station.name for station in line.stations]
         self.operator_id = stand_in(Person.Role.OPERATOR, "Operator", "OP", stations).pk
         self._unreported: dict[Crew, Passage] = {}
+        self._sightings: list[Passage] = []
         self._take_over(district)
 
     def _take_over(self, district: District) -> None:
         self.board.read(district)
         self.offices.sort_hooks()
         self.roster.read_timetable(district)
-        self.roster.take_over(district)
+        self._under_way = self.roster.take_over(district)
         for release in self.board.releases.values():
             crew = self.roster.crews.get(release.key)
             if crew and release.delivered:
@@ -122,9 +123,21 @@ class Field:
             return self.offices.stops(crew)
 
         road.advance(stopped_by)
+        for passage in [each for each in road.passages if each.crew in self._under_way]:
+            # The sheet has this departure already, and the train has been running since.
+            road.passages.remove(passage)
+            crew, left = passage.crew, self._under_way.pop(passage.crew)
+            if crew.due:
+                crew.due = max(crew.due - (road.now - left), road.now + timedelta(minutes=1))
         self.offices.pass_on()
         self.operators.watch(road.passages + self._ends_of_trips())
+        self._sightings += [each for each in road.passages if each.place in self.operators.excluded]
         road.passages = []
+
+    def take_sightings(self) -> list[Passage]:
+        """The trains that have come and gone at people's offices since this was last asked."""
+        seen, self._sightings = self._sightings, []
+        return seen
 
     def _ends_of_trips(self) -> list[Passage]:
         """Arrivals that no operator saw, of trains that have since come to the end of their run."""

@@ -123,11 +123,14 @@ class Roster:
         found = [c for c in found if crew.train.run or c.name.sounds_like(crew.train.name)]
         return min(reversed(found), key=lambda column: column.ended, default=None)
 
-    def take_over(self, district: District) -> None:
-        """Trains already on the road start from their last report, knowing what has gone by there."""
+    def take_over(self, district: District) -> dict[Crew, datetime]:
+        """Trains already on the road start from their last report, knowing what has gone by there.
+
+        Returns those that have left that station, and when they did.
+        """
         road, line = self.road, self.board.line
         reports = Report.objects.filter(train__district=district, train__live=True, struck_serial=None)
-        rows = list(reports.order_by("at", "serial").values_list("train__key", "station", "movement"))
+        rows = list(reports.order_by("at", "serial").values_list("train__key", "station", "movement", "at"))
         for key, column in self.board.columns.items():
             if column.name.kind == "regular" and any(row[0] == key for row in rows):
                 self.made_up[f"{column.name.number}/{column.day}"] = road.now
@@ -140,11 +143,14 @@ class Roster:
             for release in self.board.releases.values():
                 if crew and release.key == key and release.delivered:
                     crew.receive(self.board.orders[n].paper for n in release.orders if n in self.board.orders)
-        for key, station, movement in rows:
+        last = {}
+        for key, station, movement, at in rows:
             if crew := self.crews.get(key):
+                last[crew] = movement, at
                 self._move_up(crew, self.board.columns[key], line.place_of(station), movement)
         for crew in road.crews:
             crew.seen |= road.registers[crew.place]
+        return {crew: at for crew, (movement, at) in last.items() if movement != "arrived"}
 
     def _move_up(self, crew: Crew, column: Column, place: int, movement: str) -> None:
         if column.is_return and not column.name.sounds_like(crew.train.name):

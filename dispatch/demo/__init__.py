@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from dispatch.models import Shift
 from dispatch.rehearsal import Rehearsal
 from railroad.models import District, Person, Railroad
 from railroad.plan import load_plan
 from railroad.services import set_clock
 
 FOLDER = Path(__file__).parent
-RATIO = 2
+RATIO = 4
 
 
 def open_demo() -> District:
@@ -22,13 +23,12 @@ def open_demo() -> District:
         person("relief", "Second Trick", "ST", Person.Role.DISPATCHER),
         person("chief", "Chief Dispatcher", "CD", Person.Role.CHIEF),
     ]
-    person("operator", "Larkin Operator", "LO", Person.Role.OPERATOR, ("Larkin",))
+    operator = person("operator", "Larkin Operator", "LO", Person.Role.OPERATOR, ("Larkin",))
     morning = Rehearsal(FOLDER, people=staff)
     morning.open(load_plan(FOLDER / "sable-river.toml"))
-    for number, _, result in morning.play((FOLDER / "morning.txt").read_text(encoding="utf-8")):
-        if result["verdict"] != "accepted":
-            raise RuntimeError(f"The demo's script fails at line {number}: {result}")
+    morning.must_play((FOLDER / "morning.txt").read_text(encoding="utf-8"))
     district = morning.district
     Railroad.objects.filter(pk=district.railroad_id).update(opened=district.railroad.now().replace(hour=6))
     set_clock(district.railroad, None, ratio=RATIO, paused=False)
+    Shift.objects.create(district=district, part=operator, since=district.serial)
     return morning.district

@@ -20,7 +20,9 @@ from channels.layers import get_channel_layer
 from django.contrib.sessions.models import Session
 from django.db import DatabaseError, connection
 
+from dispatch.models import Shift
 from dispatch.screens import Audience, draw, may_watch
+from dispatch.screens.coach import is_simulated
 from dispatch.screens.pieces import Screen, changes, clock_reading
 from railroad.models import District, Person
 
@@ -125,7 +127,9 @@ class Hub:
         }
         district = districts[self.district]
         now = district.railroad.now()
-        version = (now, *(each.head for each in districts.values()))
+        version: tuple[Any, ...] = (now, *(each.head for each in districts.values()))
+        if is_simulated(district):
+            version += (*Shift.objects.filter(district=district).values_list("step", "finished", "window"),)
         known = self.last.screens if version == self.last.version else {}
         screens = {
             audience: known.get(audience) or draw(district, audience, now, list(districts.values()))

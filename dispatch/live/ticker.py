@@ -8,6 +8,7 @@ from threading import Event, Thread
 from django.db import DatabaseError, connection
 
 from dispatch.jmri.link import Link
+from dispatch.practising.stage import Stages
 from orders.offices import keep_hours
 from orders.watch import keep_watch
 from railroad.errors import Declined
@@ -25,6 +26,7 @@ class Ticker(Thread):
         self.stopping = Event()
         self.watched: dict[int, datetime] = {}
         self.link: Link | None = None
+        self.stages = Stages()
 
     def stop(self) -> None:
         self.stopping.set()
@@ -58,6 +60,7 @@ class Ticker(Thread):
                 keep_hours(district)
                 keep_watch(district)
                 self.watched[district.pk] = now
+        self.stages.play()
 
     def _link_to(self, railroad: Railroad | None) -> None:
         if self.link and not (

@@ -14,6 +14,22 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name='Shift',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('lesson', models.CharField(blank=True, max_length=30)),
+                ('since', models.PositiveIntegerField()),
+                ('step', models.PositiveSmallIntegerField(default=0)),
+                ('finished', models.BooleanField(default=False)),
+                ('trains', models.JSONField(default=list)),
+                ('window', models.JSONField(default=list)),
+                ('played_by', models.CharField(blank=True, max_length=32)),
+                ('lease', models.DateTimeField(null=True)),
+                ('district', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='shift', to='railroad.district')),
+                ('part', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Transfer',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),

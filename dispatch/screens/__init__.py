@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from dispatch.screens.coach import coach_region
 from dispatch.screens.crew import crew_screen
 from dispatch.screens.desk import desk_screen
 from dispatch.screens.office import office_screen
@@ -50,7 +51,8 @@ def draw(district: District, audience: Audience, now: datetime, districts: Seque
     books = books_of(district)
     situation = situation_of(district, now, books)
     if audience.screen == "desk":
-        return desk_screen(district, books, situation, districts or list(district.railroad.districts.all()))
+        screen = desk_screen(district, books, situation, districts or list(district.railroad.districts.all()))
+        return screen | coach_region(district, at_office=False)
     if audience.screen == "crew":
         return crew_screen(district, books, situation, audience.about[0])
-    return office_screen(district, books, situation, audience.about)
+    return office_screen(district, books, situation, audience.about) | coach_region(district, at_office=True)

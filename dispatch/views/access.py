@@ -107,10 +107,12 @@ def page(request: HttpRequest, template: str, status: int = 200, **context: Any)
 
 
 def acting_as(user: Person, district: District) -> Person | None:
-    """Who a user is at a district; nobody, at another's practice railroad."""
+    """Who a user is at a district: in practice, the part they play; at another's practice, nobody."""
+    if learner := district.railroad.practice_of_id:
+        return district.shift.part if learner == user.pk else None
     if user.role == Person.Role.CREW and not (user.invitation and user.invitation.district_id == district.pk):
         return None
-    return user if district.railroad.practice_of_id is None else None
+    return user
 
 
 def _turned_away(request: HttpRequest) -> HttpResponse:

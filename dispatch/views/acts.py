@@ -282,7 +282,9 @@ def take_desk(v: Visit) -> Outcome:
 
 
 def _relieving(v: Visit) -> Person:
-    person = Person.objects.filter(pk=v.fields.number("relieving")).first()
+    if v.district.railroad.practice_of_id:
+        raise BadInput("Nobody relieves you in practice.")
+    person = Person.objects.filter(pk=v.fields.number("relieving"), stands_in=False).first()
     if person is None:
         raise BadInput("Choose the relieving dispatcher.")
     return person

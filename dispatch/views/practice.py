@@ -1,0 +1,69 @@
+"""Choosing a lesson, and how it went."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from dispatch.models import Shift
+from dispatch.practising import shifts
+from dispatch.practising.lessons import LESSONS
+from dispatch.screens.coach import is_simulated
+from dispatch.views.access import Fields, Visit, at_district, page, signed_in
+from dispatch.views.acts import act
+from orders.desk import Outcome
+from railroad.errors import BadInput, Forbidden
+from railroad.models import Person
+from railroad.services import set_clock
+
+
+def _screen_of(shift: Shift) -> str:
+    return "desk" if shift.part.dispatches else "office"
+
+
+@signed_in()
+def practice(request: HttpRequest, person: Person) -> HttpResponse:
+    if request.method == "POST":
+        try:
+            shift = shifts.begin(person, Fields(request.POST).text("lesson"))
+        except BadInput as error:
+            return page(request, "problem.html", 400, error=str(error))
+        return redirect(_screen_of(shift), shift.district_id)
+    finished = shifts.lessons_finished(person)
+    listed = [(name, lesson, name in finished) for name, lesson in LESSONS.items()]
+    return page(
+        request,
+        "practice/lessons.html",
+        lessons=[each for each in listed if each[1].steps],
+        free=[each for each in listed if not each[1].steps],
+    )
+
+
+@at_district()
+def debrief(visit: Visit) -> HttpResponse:
+    if not visit.district.railroad.practice_of_id:
+        raise PermissionDenied
+    shift = get_object_or_404(Shift, district=visit.district)
+    if visit.request.method == "POST":
+        shifts.end(shift)
+        return redirect("debrief", visit.district.pk)
+    names = list(LESSONS)
+    following = names[names.index(shift.lesson) + 1 :]
+    return visit.page(
+        "practice/debrief.html",
+        shift=shift,
+        lesson=LESSONS[shift.lesson],
+        back=_screen_of(shift),
+        is_over=shift.finished or visit.district.railroad.closed,
+        done=dict(shifts.work_done(shift)),
+        slips=shifts.slips_of(shift),
+        following=following and (following[0], LESSONS[following[0]]),
+    )
+
+
+@act
+def pause(v: Visit) -> Outcome:
+    """Where the trains are simulated, an operator too may stop the clock."""
+    if not is_simulated(v.district):
+        raise Forbidden("Only a practice railroad is paused this way.")
+    railroad = set_clock(v.district.railroad, None, paused=v.fields.flag("paused"))
+    return Outcome("Paused" if railroad.paused else "Running")
