@@ -16,7 +16,7 @@ from practice.offices import Offices
 from practice.wire import Wire
 from railroad.journal import EVERY_CAUTION
 from railroad.models import Person
-from rules.clauses import RunExtra, WorkExtra
+from rules.clauses import RunExtra, Section, WorkExtra
 
 # Minutes before an operator answers the wire, or reports a train. One of them is drawn.
 ANSWERS = (0, 0, 0, 0, 0, 0, 4, 8, 25, 45)
@@ -165,22 +165,33 @@ class Operators:
         if not (self._works(place) or by_crew) or not all(copy.complete for copy in copies):
             return
         is_first = crew.due is None and crew.needs_clearance and not crew.cleared
-        has_authority = crew.authorities() or (crew.train.run and crew.train.name.section < 2)
+        has_authority = self._has_authority(crew)
         if not (copies or (is_first and has_authority)) or self.offices.release_for(crew, place):
             return
         # Some operators have the clearance ready before the train is in sight.
         if crew.due and (self.reliable or self.dice.random() > 0.05):
             return
         # An extra is not cleared from its initial station before it has something to run on.
-        moves = (c for copy in copies for c in self.board.orders[copy.serial].paper.clauses)
-        engines = [each.train.engine for each in moves if isinstance(each, RunExtra | WorkExtra)]
-        if not (crew.train.run or crew.has_run or has_authority or crew.train.name.engine in engines):
+        if not (crew.train.run or crew.has_run or has_authority or self._is_authorised_by(crew, copies)):
             return
         asked = (crew.due is None, *(copy.id for copy in copies), *self._voided(place))
         if self.requested.get((crew.train.tag, place)) != asked:
             self.requested[crew.train.tag, place] = asked
             self._report(wire, operator, lambda r: r.passage.crew is crew and r.passage.place == place)
             wire.call(clearances.request_clearance, operator, str(crew), self.board.line.name(place), None)
+
+    def _has_authority(self, crew: Crew) -> bool:
+        return bool(crew.authorities() or (crew.train.run and crew.train.name.section < 2))
+
+    def _is_authorised_by(self, crew: Crew, copies: list[Copy]) -> bool:
+        orders = [self.board.orders[copy.serial] for copy in copies]
+        return any(
+            isinstance(clause, RunExtra | WorkExtra | Section)
+            and crew.train.name.engine == clause.train.engine
+            for order in orders
+            if not any(other.does_away_with(order) for other in orders)
+            for clause in order.paper.clauses
+        )
 
     def _voided(self, place: int) -> list[int]:
         return [-each.id for each in self.board.releases.values() if each.place == place and each.void]
@@ -203,7 +214,7 @@ class Operators:
                 continue
             copies = self.offices.waiting(crew, crew.place)
             complete = [copy for copy in copies if copy.complete]
-            is_authorised = complete or crew.authorities() or (crew.train.run and crew.train.name.section < 2)
+            is_authorised = self._has_authority(crew) or self._is_authorised_by(crew, complete)
             if is_authorised and not any(copy.answered and not copy.complete for copy in copies):
                 papers = [self.board.orders[copy.serial].paper for copy in complete]
                 self.unentered.append((str(crew), crew.place))

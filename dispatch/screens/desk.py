@@ -192,6 +192,7 @@ def _named(situation: Situation, train: Train) -> dict[str, str]:
         "words": designation(train),
         "number": train.name.number or train.name.engine,
         "engine": train.name.engine,
+        "direction": train.direction,
         "at": at,
         "waiting": "" if train.run or train.authorised else authority,
     }

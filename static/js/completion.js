@@ -27,7 +27,10 @@ export function suggestions(before) {
     const prefix = lead.match(/\b(no|extra|work extra|ex|x)\s+$/i)?.[0] ?? "";
     const follows = /\b(meet|pass|over)\s+$/i.test(lead.slice(0, lead.length - prefix.length));
     const at = /\b(meet|pass)\s+$/i.test(lead.slice(0, lead.length - prefix.length)) ? " at" : "";
-    const named = trains.filter((train) => alike(train.number)).sort(exactFirst).map((train) => ({ words: train.words + at }));
+    // A train meets one that runs the other way.
+    const subject = /\bmeet\s+(\D+\s)?$/i.test(lead) && trains.find((train) => fold(lead).startsWith(`${fold(train.words)} `));
+    const opposingFirst = (a, b) => (a.direction === subject?.direction) - (b.direction === subject?.direction);
+    const named = trains.filter((train) => alike(train.number)).sort((a, b) => exactFirst(a, b) || opposingFirst(a, b)).map((train) => ({ words: train.words + at }));
     // An extra that has been called and has no running order most likely wants one.
     const wanting = follows || prefix ? [] : engines.filter(({ train }) => train.waiting).map(({ words, train }) => ({ words: `${words} ${train.waiting}` }));
     return [...wanting, ...named].map((each) => ({ ...each, length: word.length + prefix.length }));
