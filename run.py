@@ -4,6 +4,7 @@
 python3 run.py demo     a made-up railroad to try
 python3 run.py test     the tests; further arguments go to pytest
 python3 run.py lint     ruff, mypy and the import order
+python3 run.py bench    the benchmark; takes --quick and --json
 python3 run.py ARGS     trainwire ARGS
 """
 
@@ -45,7 +46,7 @@ def prepare(extra: str = "") -> None:
         )
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(
-            f"Set-up failed: {error}\nIt needs the network, and Python's venv module (python3-venv on Debian)."
+            f"Set-up failed: {error}\nIt needs the network, and Python's venv (python3-venv on Debian)."
         )
     for made in {stamp, ENVIRONMENT / "installed-base"}:
         made.write_text(wanted)
@@ -74,6 +75,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         os.chdir(ROOT)
         return run_in_environment(["-m", "pytest", *arguments[1:]], "test")
+    if arguments[:1] == ["bench"]:
+        os.chdir(ROOT)
+        return run_in_environment(["-m", *arguments])
     if arguments == ["lint"]:
         return lint()
     return run_in_environment(["-P", "-m", "dispatch", *arguments])

@@ -78,7 +78,16 @@ def test_an_extra_from_call_to_arrival(served, visitor):
     repeat_back(west, 2, words)
     press(relief.locator(".need", has_text="repeated at A"), "Complete")
     expect(card(west, "Extra 99 west")).to_contain_text("Orders 2 1")
-    served("clear Extra 99 west at A\nos Extra 99 west left A\nclock 3:30 pm\nos Extra 99 west arrived Z")
+    meeting_point = words.split()[-1]
+    served(f"""
+        repeat 2 at {meeting_point}
+        complete 2 at {meeting_point}
+        clear Extra 99 west at A
+        os Extra 99 west left A
+        clock 3:30 pm
+        os Extra 66 east arrived {meeting_point}
+        os Extra 99 west arrived Z
+    """)
     card(west, "Extra 66 east").locator("summary").click()
     press(card(west, "Extra 66 east"), "Arrived")
     expect(relief.locator('[data-region="orders"] .order')).to_have_count(0)

@@ -1,0 +1,161 @@
+"""Writes busy nights straight into the books, which is far quicker than sending each order."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Model
+
+from bench.night import EXTRAS, LAST, NOW, Night, plan_of
+from clearances.models import Clearance
+from dispatch.transfers import take_desk
+from orders.books import situation_of
+from orders.desk import at_desk
+from orders.models import Address, Handover, Order, Repeat
+from railroad.models import District, Entry, Person
+from railroad.services import open_books
+from rules import delivery, drafting
+from rules.codec import encode
+from rules.situation import Situation
+from trainsheet.models import Report, Train
+
+PAST_ORDERS, PAST_REPORTS = 100_000, 500_000
+# The live books' serials start above those of any past.
+FIRST_SERIAL = PAST_ORDERS + PAST_REPORTS + 10
+
+
+@transaction.atomic
+def open_night(dispatcher: Person, count: int = 1) -> District:
+    nights = [Night(index) for index in range(count)]
+    district = open_books(plan_of(nights), NOW).districts.get()
+    take_desk(district, dispatcher)
+    District.objects.filter(pk=district.pk).update(serial=FIRST_SERIAL)
+    Train.objects.bulk_create(
+        _called(district, night, side, n)
+        for night in nights
+        for side in (0, 1)
+        for n in range(EXTRAS + 1 - side)
+    )
+    situation = _read_again(district)
+    for number, (text, addresses) in enumerate((each for night in nights for each in night.orders()), 1):
+        _enter(district, situation, number, text, addresses)
+    situation = _read_again(district)
+    for night in nights:
+        for train, side in night.on_the_road():
+            _clear(district, situation, train, night.station(0, side))
+    _read_again(district)
+    return District.objects.get(pk=district.pk)
+
+
+def _read_again(district: District) -> Situation:
+    """Makes an entry later than every row written, so that the desk reads them all."""
+    District.objects.filter(pk=district.pk).update(
+        serial=Entry.objects.latest("serial").serial + FIRST_SERIAL
+    )
+    with at_desk(district, None) as desk:
+        for model in (Train, Order, Handover):
+            model.objects.filter(district=district).update(touched=desk.sitting.serial)
+        desk.sitting.record("plan", "Rows written for the benchmark")
+    return situation_of(District.objects.get(pk=district.pk))
+
+
+def _called(district: District, night: Night, side: int, n: int) -> Train:
+    engine, direction = night.engine(side, n), ("west", "east")[side]
+    return Train(
+        district=district,
+        key=f"x{engine}",
+        kind="extra",
+        engine=str(engine),
+        direction=direction,
+        day=NOW.date(),
+        origin=night.station(0, side),
+        destination=night.station(LAST, side),
+        called=NOW,
+        on_duty=NOW,
+        authorised=NOW if n < EXTRAS else None,
+        serial=FIRST_SERIAL,
+        touched=0,
+    )
+
+
+def _enter(district: District, situation: Situation, number: int, text: str, addresses: str) -> None:
+    order, line = drafting.draft(situation, text, addresses).order, situation.line
+    serial = situation.serial + number
+    row = Order.objects.create(
+        district=district,
+        serial=serial,
+        touched=0,
+        number=number,
+        day=NOW.date(),
+        slow=order.slow,
+        page=number // 4 + 1,
+        sent=NOW,
+        by="DS",
+        text=order.text,
+        clauses=encode(order.clauses, line),
+    )
+    lines = Address.objects.bulk_create(
+        Address(
+            order=row,
+            serial=serial,
+            to=encode(each.to, line),
+            who=each.to.who,
+            station=line.name(each.to.station),
+            office=line.name(each.to.office),
+            signal="SD",
+            **dict.fromkeys(("sent", "signalled", "repeated", "complete"), NOW),
+        )
+        for each in order.addresses
+    )
+    Repeat.objects.bulk_create(
+        Repeat(order=row, serial=serial, office=office, at=NOW, way="heard", by="DS")
+        for office in {each.office for each in lines}
+    )
+
+
+def _clear(district: District, situation: Situation, name: str, station: str) -> None:
+    train = situation.trains[f"x{name.split()[1]}"]
+    orders = [order.serial for order in delivery.clearance_orders(situation, train, train.origin, False)]
+    where = {"district": district, "serial": situation.serial, "train": train.key, "station": station}
+    handover = Handover.objects.create(**where, touched=0, orders=orders, at=NOW, delivered=NOW)
+    Clearance.objects.create(**where, who=name, day=NOW.date(), requested=NOW, handover=handover)
+
+
+def add_past(district: District) -> None:
+    """100,000 orders and 500,000 reports of earlier days, each with its entry in the journal."""
+    day = f"date('{NOW - timedelta(days=2):%F}', '-' || (n / {{}}) || ' days')"
+    at = day + " || ' 12:01:00'"
+    old = {"live": "0", "touched": "n + 3", "serial": "n + 3"}
+    first = {model: model.objects.latest("pk").pk + 1 for model in (Order, Train)}
+    dated = {"day": day.format(100), "sent": at.format(100), "number": "n % 100 + 1", "mark": "'fulfilled'"}
+    with transaction.atomic():
+        _copy(Order, PAST_ORDERS, old | dated)
+        _copy(Address, 2 * PAST_ORDERS, {"order_id": f"n / 2 + {first[Order]}"})
+        _copy(
+            Train,
+            PAST_REPORTS // 25,
+            old | {"key": "'past' || n", "day": day.format(20), "ended": at.format(20)},
+        )
+        Report.objects.create(train_id=first[Train], station="Aoton", movement="by", at=NOW, serial=3)
+        reported = {"train_id": f"n / 25 + {first[Train]}", "at": at.format(500), "serial": "n + 3"}
+        _copy(Report, PAST_REPORTS - 1, reported)
+        entered = {
+            "serial": "n + 3",
+            "at": at.format(600),
+            "kind": "iif(n % 6, 'os', 'order')",
+            "data": "'{}'",
+        }
+        _copy(Entry, PAST_ORDERS + PAST_REPORTS, entered)
+
+
+def _copy(model: type[Model], count: int, changes: dict[str, Any]) -> None:
+    """Copies a table's first row, with each changed column an SQL expression in the copy's number `n`."""
+    table = model._meta.db_table
+    columns = [field.column for field in model._meta.fields if not field.primary_key]
+    values = ", ".join(changes.get(column, f'"{column}"') for column in columns)
+    names = ", ".join(f'"{column}"' for column in columns)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH RECURSIVE copies(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM copies LIMIT {count}) "
+            f"INSERT INTO {table} ({names}) SELECT {values} FROM copies, (SELECT * FROM {table} LIMIT 1)"
+        )
