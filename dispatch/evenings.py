@@ -33,7 +33,7 @@ def _require_chief(actor: Person | None) -> None:
 def start_fresh_day(
     railroad: Railroad, chief: Person | None, now: datetime | None, plan: Plan | None = None
 ) -> Railroad:
-    """Closes the books and opens new ones, perhaps on the same date. Settings, drafts and office codes carry over."""
+    """Closes the books and opens new ones. Settings, drafts and office codes carry over."""
     _require_chief(chief)
     if now and not 1800 <= now.year < 3000:
         raise BadInput("The year must be between 1800 and 2999.")
@@ -96,7 +96,8 @@ def _fits(old: Layout, new: Layout, now: datetime) -> bool:
 
 def _fits_in_place(sittings: list[Sitting], plan: Plan) -> bool:
     old = plan_of(sittings[0].district.railroad)
-    same_heading = all(old[key] == plan[key] for key in ("name", "rulebook", "superintendent"))
+    new = plan | {"rulebook": plan["rulebook"].strip().lower()}
+    same_heading = all(old[key] == new[key] for key in ("name", "rulebook", "superintendent"))
     if not same_heading or [each["name"] for each in old["district"]] != [
         each["name"] for each in plan["district"]
     ]:

@@ -6,6 +6,7 @@ Text that is not what its key needs passes into the plan unchanged, for the plan
 
 import re
 from collections.abc import Mapping
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
@@ -42,9 +43,14 @@ def blank_form() -> Form:
 
 
 def form_of(plan: Plan) -> Form:
-    return {key: plan[key] for key in ("name", "rulebook", "superintendent")} | {
-        "district": [_district_form(each) for each in plan["district"]]
+    return {key: plan[key] for key in ("name", "superintendent")} | {
+        "rulebook": plan["rulebook"].strip().lower(),
+        "district": [_district_form(each) for each in plan["district"]],
     }
+
+
+def _effective_text(moment: datetime) -> str:
+    return "" if moment == ALWAYS_IN_EFFECT else f"{moment:%Y-%m-%d %H:%M}"
 
 
 def _district_form(district: Plan) -> Form:
@@ -67,9 +73,7 @@ def _district_form(district: Plan) -> Form:
     timetables = [
         {
             "number": timetable["number"],
-            "effective": ""
-            if timetable["effective"] == ALWAYS_IN_EFFECT.isoformat()
-            else timetable["effective"][:16].replace("T", " "),
+            "effective": _effective_text(datetime.fromisoformat(timetable["effective"])),
             "schedule": [schedule_form(each) for each in timetable.get("schedule", ())],
         }
         for timetable in district.get("timetable", ())

@@ -6,9 +6,11 @@ from datetime import timedelta
 from orders.desk import Desk, Outcome, at_desk
 from railroad.errors import BadInput, limited
 from railroad.models import District, Office, Person
+from rules import delivery
 from rules.acts import Closing
 from rules.language.times import next_after
 from rules.line import Place
+from rules.situation import Situation
 
 
 def _office(desk: Desk, station: str) -> tuple[Place, str]:
@@ -52,6 +54,13 @@ def open_office(district: District, actor: Person, station: str, operator: str =
         return desk.record("open", f"{name} office opened" + f" by {operator}" * bool(operator), station=name)
 
 
+def _has_orders_on_hand(situation: Situation, place: Place) -> bool:
+    """Slow orders aside: they lie at an office for every train to come."""
+    trains = [train for train in situation.in_play if not train.has_passed(place)]
+    copies = [copy for train in trains for copy in delivery.waiting_at(situation, train, place)]
+    return any(not copy.order.slow for copy in copies)
+
+
 def keep_hours(district: District) -> None:
     """Opens and closes offices at their hours. One with orders on hand stays open until they are gone."""
     for place, (opens, closes) in district.layout.hours.items():
@@ -69,11 +78,6 @@ def keep_hours(district: District) -> None:
             if not is_open:
                 _enter(desk, name, open=True, reopened=now)
                 desk.record("open", f"{name} office opened at its hour", act=f"open {name}")
-            elif not any(
-                address.office == name and not w.row.mark
-                for w in desk.books.orders.values()
-                if not w.row.slow
-                for address in w.addresses
-            ):
+            elif not _has_orders_on_hand(desk.situation, place):
                 _enter(desk, name, open=False, operator="")
                 desk.record("close", f"{name} office closed at its hour", act=f"close {name}")

@@ -109,8 +109,10 @@ def load_plan(path: Path) -> Plan:
 def read_plan(content: bytes) -> Plan:
     if len(content) > LARGEST_FILE:
         raise BadPlan(["A railroad file may be 5 MB at most."])
+    # Text copied from a web page or a word processor brings spaces that cannot be seen.
+    text = re.sub("[\u200b-\u200d\ufeff]", "", re.sub("[\xa0\u202f]", " ", decode_text(content, guess=False)))
     try:
-        data = tomllib.loads(decode_text(content, guess=False))
+        data = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise BadPlan([f"This is not valid TOML: {error}."]) from error
     plan: Plan = json.loads(json.dumps(data, default=lambda moment: moment.isoformat()))
@@ -277,7 +279,8 @@ def _timetable(data: Any, number: int, district: _Table, line: Line) -> Timetabl
     if effective != datetime.min and not date(1800, 1, 1) <= effective.date() <= date(2999, 1, 1):
         table.wrong("effective", "must be between the years 1800 and 2999.")
     schedules = [_schedule(each, n, table, line) for n, each in enumerate(table.get("schedule", list, []), 1)]
-    numbers = [schedule.number for schedule in schedules]
+    # A number that could not be read stands as 0, and has had its own message.
+    numbers = [schedule.number for schedule in schedules if schedule.number != "0" or not table.problems]
     for twice in sorted({each for each in numbers if numbers.count(each) > 1}):
         table.wrong("schedule", f"has No {twice} twice.")
     return Timetable(str(name), effective, tuple(schedules))

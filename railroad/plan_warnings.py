@@ -34,7 +34,10 @@ def _impossible(line: Line, schedule: Schedule) -> Iterator[str]:
             later.arrive - stop.leave,
         )
         if miles * 60 > FASTEST_MPH * minutes:
-            yield f"No {schedule.number} has {minutes} minutes for the {miles:g} miles from {line.name(stop.place)} to {line.name(later.place)}."
+            yield (
+                f"No {schedule.number} has {minutes} minute{'s' * (minutes != 1)} for the {miles:g} miles"
+                f" from {line.name(stop.place)} to {line.name(later.place)}."
+            )
 
 
 def _crossings(line: Line, one: Schedule, other: Schedule) -> Iterator[str]:
@@ -62,4 +65,5 @@ def _crossings(line: Line, one: Schedule, other: Schedule) -> Iterator[str]:
                 map(line.is_double, segments(stop.place, later.place))
             )
             if overlap and not has_room:
-                yield f"{both} cross between {line.name(stop.place)} and {line.name(later.place)}, away from a siding."
+                between = f"{line.name(stop.place)} and {line.name(later.place)}"
+                yield f"{both} cross between {between}, away from a siding."

@@ -16,6 +16,18 @@ from rules.situation import spoken
 FASTEST_RATIO = 100
 SERIES_APART = 1000
 LEVEL_WORDS = {"R": "refuse", "C": "caution", "A": "alarm", "-": "allow"}
+# The kinds of journal entry that make a set of books one in use.
+MOVEMENTS = (
+    "order",
+    "os",
+    "correction",
+    "clearance-ok",
+    "complete",
+    "call",
+    "marked-off",
+    "line-up",
+    "grant",
+)
 
 
 def current_railroad() -> Railroad | None:
@@ -41,7 +53,7 @@ def open_books(plan: Plan, now: datetime | None = None, practice_of: Person | No
     railroad = Railroad.objects.create(
         name=plan["name"],
         superintendent=plan["superintendent"],
-        rulebook=plan["rulebook"].lower(),
+        rulebook=plan["rulebook"].strip().lower(),
         clock_time=now,
         opened=now,
         practice_of=practice_of,
@@ -80,7 +92,7 @@ def set_clock(
     paused: bool | None = None,
     rehearsing: bool = False,
 ) -> Railroad:
-    """What is left as None stays as it is. With no actor, the server or the layout's own clock is setting it."""
+    """What is left as None stays as it is. With no actor, the server or the layout's clock sets it."""
     if ratio is not None and not 0.1 <= ratio <= FASTEST_RATIO:
         raise BadInput(f"The ratio must be between 0.1 and {FASTEST_RATIO}.")
     if now is not None and not 1800 <= now.year < 3000:
@@ -107,18 +119,7 @@ def set_clock(
 
 
 def last_movement(sittings: list[Sitting]) -> datetime | None:
-    kinds = (
-        "order",
-        "os",
-        "correction",
-        "clearance-ok",
-        "complete",
-        "call",
-        "marked-off",
-        "line-up",
-        "grant",
-    )
-    entries = (sitting.district.journal.filter(kind__in=kinds).last() for sitting in sittings)
+    entries = (sitting.district.journal.filter(kind__in=MOVEMENTS).last() for sitting in sittings)
     return max((entry.at for entry in entries if entry), default=None)
 
 
@@ -127,7 +128,8 @@ def _may_turn_back(sittings: list[Sitting], now: datetime) -> None:
     last = last_movement(sittings)
     if last and now < last:
         raise BadInput(
-            f"The books have an entry at {spoken(last)}, {last:%b} {last.day}. The clock cannot go back before that."
+            f"The books have an entry at {spoken(last)}, {last:%b} {last.day}."
+            " The clock cannot go back before that."
         )
 
 

@@ -22,7 +22,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     imported = import_railroad(read_limited(options.file), options.segment, options.schedule)
-    for label, notes in (("Assumed", imported.assumptions), ("Check", warnings_for(imported.plan))):
+    said = {
+        "Assumed": imported.assumptions,
+        "Left out": imported.left_out,
+        "Check": warnings_for(imported.plan),
+    }
+    for label, notes in said.items():
         sys.stderr.writelines(f"{label}: {note}\n" for note in notes)
     sys.stdout.write(plan_text(imported.plan))
     return 0

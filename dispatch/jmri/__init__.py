@@ -1,1 +1,1 @@
-"""The link to a running JMRI: its fast clock, and order signals on the layout. Off until it has an address."""
+"""The link to JMRI: its fast clock, and order signals on the layout. Off until it has an address."""

@@ -25,8 +25,11 @@ class FastClock:
 
     def hear_time(self, data: dict[str, Any]) -> None:
         instant = datetime.fromisoformat(data["time"])
+        rate, running = float(data["rate"]), data["state"] == RUNNING
+        if not 0 < rate < 1e4:
+            raise ValueError(f"a rate of {rate}")
         self.instant = instant if instant.tzinfo else instant.astimezone()
-        self.rate, self.running, self.heard = float(data["rate"]), data["state"] == RUNNING, time.monotonic()
+        self.rate, self.running, self.heard = rate, running, time.monotonic()
 
     def _utc(self) -> datetime:
         assert self.instant is not None

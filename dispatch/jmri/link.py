@@ -34,20 +34,21 @@ class Link(Thread):
         self.status = ""
 
     def run(self) -> None:
-        failures = 0
+        back_off = LOOK_SECONDS
         while not self.stopping.is_set():
             try:
                 # The slash matters: without it JMRI redirects.
                 with connect(
                     f"ws://{self.settings['address']}/json/", open_timeout=3, close_timeout=1, proxy=None
                 ) as socket:
-                    failures = 0
+                    back_off = LOOK_SECONDS
                     _Conversation(self, socket).hold()
-            except (OSError, WebSocketException, DatabaseError) as error:
+            except (OSError, ValueError, WebSocketException, DatabaseError, Declined) as error:
                 connection.close()
-                self.report(f"Not connected ({error or type(error).__name__}). The clock runs on by itself.")
-            failures += 1
-            self.stopping.wait(min(0.25 * 2**failures, LONGEST_BACK_OFF))
+                why = getattr(error, "strerror", "") or str(error)[:100] or type(error).__name__
+                self.report(f"Not connected ({why}). The desk carries on, and the link keeps trying.")
+            back_off = min(2 * back_off, LONGEST_BACK_OFF)
+            self.stopping.wait(back_off)
         connection.close()
 
     def report(self, status: str) -> None:
@@ -95,7 +96,7 @@ class _Conversation:
                 messages = json.loads(frame)
                 for message in messages if isinstance(messages, list) else [messages]:
                     self._hear(message["type"], message.get("data") or {})
-            except (ValueError, KeyError, TypeError, AttributeError) as error:
+            except (ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
                 log.warning("JMRI sent something that was not understood: %r", error)
 
     def _hear(self, kind: str, data: dict[str, Any]) -> None:

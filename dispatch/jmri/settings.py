@@ -15,16 +15,17 @@ KINDS = {
     "signalHead": "Signal head, red for orders",
 }
 MOST_SIGNALS = 1200
+_HOST = r"[a-z0-9-]{1,63}(?:\.[a-z0-9-]{1,63}){0,7}|\[[0-9a-f:]{2,45}\]"
 
 
 def host_and_port(address: str) -> str:
     found = re.fullmatch(
-        r"(?:(?:http|ws)://)?([a-z0-9.-]{1,200}|\[[0-9a-f:]{2,45}\])(?::([0-9]{1,5}))?(?:/(?:json/?)?)?",
-        address.lower(),
+        rf"(?:(?:http|ws)://)?({_HOST})(?::([0-9]{{1,5}}))?(?:/(?:json/?)?)?", address.lower()
     )
     if not found or not 0 < int(found[2] or DEFAULT_PORT) < 65536:
         raise BadInput(
-            f'"{address[:60]}" is not an address. Give the name of the computer that runs JMRI, and its port if that is not {DEFAULT_PORT}.'
+            f'"{address[:60]}" is not an address. Give the name of the computer that runs JMRI,'
+            f" and its port if that is not {DEFAULT_PORT}."
         )
     return f"{found[1]}:{found[2] or DEFAULT_PORT}"
 

@@ -9,8 +9,9 @@ from orders.transmission import copying_crew
 from railroad.models import District
 from rules import delivery
 from rules.advice.meaning import to_train
+from rules.line import Place
 from rules.papers import route_of
-from rules.situation import Situation
+from rules.situation import Situation, spoken
 from rules.trains import Train
 
 STATIONS_OFFERED = 3
@@ -31,10 +32,15 @@ def present_trip(books: Books, situation: Situation, crew: str) -> Train | None:
     return next((trip for trip in trips if not trip.ended), trips[-1] if trips else None)
 
 
+def _note(train: Train, place: Place) -> str:
+    due = train.run.leaving.get(place) if train.run else None
+    return "; ".join(filter(None, ["you are here" * train.is_at(place), due and f"timetable {spoken(due)}"]))
+
+
 def crew_screen(district: District, books: Books, situation: Situation, crew: str) -> Screen:
     train = present_trip(books, situation, crew)
     if train is None:
-        return {"offices": []}
+        return {"offices": [piece("cab", Cab("", "Off duty", "Your train is no longer on the sheet.", ""))]}
     lying = [c.place for c in delivery.undelivered(situation, train) if not train.has_passed(c.place)]
     orders_at = min(lying, key=lambda place: place * train.step, default=None)
     cab = Cab(
@@ -63,7 +69,8 @@ def crew_screen(district: District, books: Books, situation: Situation, crew: st
                 "expected",
                 card_here._replace(
                     name=card_here.station,
-                    note="you are here" * here,
+                    note=_note(train, place),
+                    own=True,
                     clearance=card_here.clearance if here else "none",
                 ),
             )

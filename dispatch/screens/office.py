@@ -1,4 +1,4 @@
-"""An operator's screen, for one office or several: signals, orders to copy, clearances, and trains to report."""
+"""An operator's screen, for one office or several: signals, orders, clearances, and trains to report."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -55,10 +55,12 @@ class Expected(NamedTuple):
     clearance: str
     clearance_id: int
     time: str
+    # Whether the card is on the train's own crew's screen.
+    own: bool = False
 
 
 def live_clearances(district: District, books: Books) -> dict[tuple[str, str], list[Clearance]]:
-    """By station and train: the requests that are waiting, and the clearances of trains still on the sheet."""
+    """By station and train: waiting requests, and the clearances of trains still on the sheet."""
     found = defaultdict(list)
     for row in district.clearances.filter(
         Q(handover=None, withdrawn=None) | Q(handover__in=list(books.handovers))

@@ -10,7 +10,7 @@ from dispatch.views.access import Visit, at_district
 from orders.books import Written, read_orders
 from railroad.errors import BadInput
 
-PAPERS = {"letter": "Letter", "a4": "A4", "roll80": "80 mm roll", "roll58": "58 mm roll"}
+PAPERS = {"letter": "Letter", "a4": "A4", "roll80": "80 mm", "roll58": "58 mm"}
 
 
 def _may_print(visit: Visit, station: str, train: str = "") -> None:

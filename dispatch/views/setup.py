@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -15,12 +16,12 @@ from dispatch.jmri.settings import KINDS, save_link
 from dispatch.screens.timetable import timetables_of
 from dispatch.views.access import CHIEF, Fields, Visit, at_district, page, signed_in
 from railroad.errors import BadInput, Declined, Unconfirmed
-from railroad.importing import import_railroad
-from railroad.models import Person, Railroad
+from railroad.importing import read_railroad
+from railroad.models import Entry, Person, Railroad
 from railroad.plan import LARGEST_FILE, BadPlan, check_plan
 from railroad.plan_text import plan_text
 from railroad.plan_warnings import warnings_for
-from railroad.services import current_railroad, plan_of
+from railroad.services import MOVEMENTS, current_railroad, plan_of
 from railroad.times import read_time
 from rules.line import OPPOSITE
 from rules.rulebooks import RULEBOOKS
@@ -58,6 +59,8 @@ def _overview(request: HttpRequest, error: str = "") -> HttpResponse:
     closed = (
         Railroad.objects.filter(practice_of=None)
         .exclude(closed=None)
+        # Setting up closes books in which nothing was ever written.
+        .filter(Exists(Entry.objects.filter(district__railroad=OuterRef("pk"), kind__in=MOVEMENTS)))
         .prefetch_related("districts")
         .order_by("-pk")
     )
@@ -69,6 +72,7 @@ def _overview(request: HttpRequest, error: str = "") -> HttpResponse:
         typed=request.POST,
         link=link,
         signals=signals,
+        wired=wired,
         kinds=KINDS,
         closed_books=closed[:100],
     )
@@ -124,10 +128,10 @@ def import_file(request: HttpRequest, chief: Person) -> HttpResponse:
     try:
         if not (content := _content(request)):
             raise BadInput("Choose a file, or paste the cells of your timetable.")
-        imported = import_railroad(content, fields.text("segment"), fields.text("schedule"))
+        imported = read_railroad(content, fields.text("segment"), fields.text("schedule"))
     except BadInput as wrong:
         return _overview(request, str(wrong))
-    # A JMRI file goes along with the page, so that another of its segments can be chosen without a new upload.
+    # A JMRI file goes along with the page, so that another segment can be chosen without a new upload.
     carried = base64.b64encode(content).decode() if len(imported.segments + imported.schedules) > 2 else ""
     return _editor(request, plan_form.form_of(imported.plan), True, imported=imported, carried=carried)
 
@@ -151,7 +155,7 @@ def edit(request: HttpRequest, chief: Person) -> HttpResponse:
             saved = evenings.save_plan(chief, plan_form.plan_from(form), confirmed=command == "save anew")
             messages.success(
                 request,
-                f"{saved} is saved. Set the day and time, make join codes for your people, and take the desk.",
+                f"{saved} is saved. Next, start the day, make join codes, and take the desk.",
             )
             return redirect("setup")
     except Unconfirmed as asked:

@@ -109,10 +109,23 @@ def _check_size(content: bytes) -> None:
             filled = re.findall(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)([0-9]{1,9})"[^>]*(?<!/)>', xml)
             if any(len(column) > 2 or int(row) > MOST_ROWS for column, row in filled):
                 raise BadInput(_TOO_BIG)
-            before_last_value = xml[: max(xml.rfind(b"office:value-type"), 0)]
-            repeats = re.findall(rb'number-rows-repeated="([0-9]{1,12})"', before_last_value)
-            if sum(count for count in map(int, repeats) if count < 1_000_000) > MOST_ROWS:
-                raise BadInput(_TOO_BIG)
+            for table in xml.split(b"</table:table>"):
+                rows = _up_to_last_value(table)
+                if _repeats(rows, b"rows") > MOST_ROWS or any(
+                    _repeats(_up_to_last_value(row), b"columns") > MOST_COLUMNS
+                    for row in rows.split(b"<table:table-row")[1:]
+                ):
+                    raise BadInput(_TOO_BIG)
+
+
+def _up_to_last_value(xml: bytes) -> bytes:
+    """An ods sheet ends in a million empty rows, and each row in empty cells, which cost nothing."""
+    last = xml.rfind(b"office:value-type")
+    return xml[: xml.find(b">", last)] if last >= 0 else b""
+
+
+def _repeats(xml: bytes, what: bytes) -> int:
+    return sum(map(int, re.findall(rb'number-%s-repeated="([0-9]{1,12})"' % what, xml)))
 
 
 def _text(cell: object) -> str:

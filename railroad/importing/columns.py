@@ -10,7 +10,8 @@ HALF_DAY = DAY // 2
 NO_TIME = re.compile(r"[\s.\-\u2010-\u2015\u2026_|*·•↓↑]*|n/?a|null|none|nan", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[ T]|\d{1,2}[/.]\d{1,2}[/.]\d{4} ", re.IGNORECASE)
 _TIME = re.compile(
-    r"(?<!\d)(?P<hour>\d{1,2})(?:[:.,h ]?(?P<minute>\d\d)(?P<seconds>:\d\d(?:\.0+)?)?|[.,](?P<tens>\d)|(?= ?[ap]\.?m))(?!\d)"
+    r"(?<!\d)(?P<hour>\d{1,2})(?:[:.,h ]?(?P<minute>\d\d)(?P<seconds>:\d\d(?:\.0+)?)?"
+    r"|[.,](?P<tens>\d)|(?= ?[ap]\.?m))(?!\d)"
     r" ?(?:(?P<half>[ap])(?:\.? ?m\.?|(?![a-z]|\.? ?\d))|(?P<noon>noon)|hrs|hours|h\b|uhr)?",
     re.IGNORECASE,
 )

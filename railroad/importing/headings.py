@@ -14,7 +14,8 @@ from rules.names import ORDINALS
 _COLUMNS = {
     "name": r"(stations?|stns?|locations?|towns?|places?)( names?)?|names?|stations and \w+",
     "mile": r"(miles?|mi|mp|m p|mile ?posts?|mileage|dist|distance|km|kilomet\w+)( .*)?",
-    "office": r"((train order|telegraph|station|office) )?(offices?|calls?|codes?|call ?signs?|call letters)|telegraph",
+    "office": r"((train order|telegraph|station|office) )?"
+    r"(offices?|calls?|codes?|call ?signs?|call letters)|telegraph",
     "siding": r"(.* )?(sidings?|capacity|cars)( .*)?",
     "register": r"(train )?(registers?|reg)( stations?)?",
     "yard": r"yards?( limits?)?",

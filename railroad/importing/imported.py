@@ -9,6 +9,8 @@ from railroad.plan import ALWAYS_IN_EFFECT, DAY, FORMAT, Plan
 class Imported:
     plan: Plan = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
+    # Trains, rows and columns of the file that are not in the plan, each with the reason.
+    left_out: list[str] = field(default_factory=list)
     # What else a JMRI file offers, the one taken first.
     segments: list[str] = field(default_factory=list)
     schedules: list[str] = field(default_factory=list)

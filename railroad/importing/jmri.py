@@ -7,7 +7,6 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from railroad.encodings import encoding_of
 from railroad.errors import BadInput
 from railroad.importing.cells import Grid, tidy
 
@@ -90,15 +89,14 @@ class Database:
 def _number(text: str) -> float | None:
     return (
         float(text.replace(",", "."))
-        if re.fullmatch(r"[0-9]{1,9}([.,][0-9]*)?([eE]-?[0-9])?", text)
+        if re.fullmatch(r"[0-9]{1,9}([.,][0-9]*)?([eE][-+]?0?[0-9])?", text)
         else None
     )
 
 
-def read_xml(content: bytes, text: str) -> Database:
+def read_xml(text: str) -> Database:
     try:
-        # Only a file in a code page needs its own declaration to be read by.
-        root = ElementTree.fromstring(text.lstrip() if encoding_of(content) else content.lstrip())
+        root = ElementTree.fromstring(text.lstrip())
     except (ParseError, DefusedXmlException, ValueError, LookupError) as error:
         raise BadInput(f"This XML cannot be read: {error}.") from error
     if root.tag.rpartition("}")[2] != "timetable-data":
@@ -187,7 +185,8 @@ class _Records:
         value = _number(text := self.grid.at(self.row, column))
         if value is None and text:
             self.database.notes.append(
-                f'{self.grid.name(self.row, column)}, "{text[:20]}", is not a number; {default:g} was used, as JMRI does.'
+                f'{self.grid.name(self.row, column)}, "{text[:20]}", is not a number;'
+                f" {default:g} was used, as JMRI does."
             )
         return default if value is None else value
 
@@ -195,7 +194,8 @@ class _Records:
         return self.grid.wrong(self.row, 0, why)
 
     def read(self) -> Database:
-        for self.row, cells in enumerate(self.grid.rows):
+        for row, cells in enumerate(self.grid.rows):
+            self.row = row
             keyword = cells[0].lower() if cells else ""
             if keyword == "layout":
                 if self.layout:
@@ -259,7 +259,8 @@ class _Records:
             behind = next((each for each in station.segment.stations if each.name == last.station.name), None)
             if behind is None:
                 raise self.wrong(
-                    f"{last.station.name} is not on the segment {station.segment.name}, so {train.name} cannot get there."
+                    f"{last.station.name} is not on the segment {station.segment.name},"
+                    f" so {train.name} cannot get there."
                 )
             speed = self.next_speed or self.speed
             leg = abs(station.distance - behind.distance)

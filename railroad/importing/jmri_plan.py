@@ -113,7 +113,7 @@ def _schedules(imported: Imported, schedule: Schedule, stations: list[Station]) 
     for train in sorted(schedule.trains, key=lambda each: each.stops[0].depart if each.stops else 0):
         stops, why_not = _on_segment(train, stations)
         if why_not:
-            imported.assume(f"{train.name} cannot be a schedule, and was left out: {why_not}.")
+            imported.left_out.append(f"{train.name} cannot be a schedule: {why_not}.")
             continue
         is_west = names.index(stops[0].station.name) < names.index(stops[1].station.name)
         found = own_numbers[train]
@@ -125,7 +125,6 @@ def _schedules(imported: Imported, schedule: Schedule, stations: list[Station]) 
                 "name": train.name[:60] or "Unnamed",
             }
             taken.add(entry["number"])
-            imported.assume(f"{train.name} is No {entry['number']}.")
         passenger = bool(_PASSENGER.search(train.kind))
         times = {
             stop.station.name: stop_text(stop.arrive, stop.arrive if stop is stops[-1] else stop.depart)
@@ -141,4 +140,6 @@ def _schedules(imported: Imported, schedule: Schedule, stations: list[Station]) 
                 "times": times,
             }
         )
+    if numbered := [f"{each['name']} is No {each['number']}" for each in made if "name" in each]:
+        imported.assume(f"A schedule needs a number of its own, so {', '.join(numbered)}.")
     return made

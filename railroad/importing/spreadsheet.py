@@ -13,11 +13,12 @@ from railroad.importing import headings
 from railroad.importing.cells import Grid
 from railroad.importing.columns import HALF_DAY, NO_TIME, Figure, figures_in, in_sequence
 from railroad.importing.imported import Imported, stop_text
-from railroad.plan import Plan
+from railroad.plan import MOST_STATIONS, Plan
 from rules.line import OPPOSITE
 
 HEADING_WITHIN = 60
 USUAL_SIDING = 50
+OFFICE_MARKS = (*headings.YES, "d", "n", "dn", "to")
 
 
 @dataclass
@@ -78,7 +79,7 @@ class _Sheet:
                     raise self.grid.wrong(row, self.names, "this row has figures, but no station of its own.")
                 found[-1].append(row)
             elif name in ("total", "totals") or (name and not others and "mile" in self.columns):
-                self.imported.assume(f"Row {row + 1} is not a station, and was left out.")
+                self.imported.left_out.append(f"Row {row + 1} is not a station.")
             elif name and (found or has_figures or "mile" not in self.columns):
                 found.append([row])
         return found
@@ -92,8 +93,13 @@ class _Sheet:
             raise self.grid.wrong(
                 self.heading, self.names, "there must be at least two stations under this heading."
             )
+        if len(self.station_rows) > MOST_STATIONS:
+            raise self.grid.wrong(self.heading, self.names, f"a district may have {MOST_STATIONS} stations.")
         stations = [self._station(n, rows[0]) for n, rows in enumerate(self.station_rows)]
         names = [station["name"] for station in stations]
+        for n, name in enumerate(names):
+            if headings.plain(name) in map(headings.plain, names[:n]):
+                raise self.grid.wrong(self.station_rows[n][0], self.names, "this station is listed twice.")
         if all(name.isupper() for name in names) or all(name.islower() for name in names):
             stations = [station | {"name": headings.in_title_case(station["name"])} for station in stations]
         self._fill_gaps(stations)
@@ -139,7 +145,11 @@ class _Sheet:
                 row, self.columns["siding"], "give the siding's length in cars, or leave it empty."
             )
         if (call := self._cell(row, "office")).lower() not in ("", "no", "false"):
-            station["office"] = station["name"].upper() if call.lower() in ("yes", "true") else call.upper()
+            # A call is one office's own, so a mark that recurs, like X or DN, only says that there is one.
+            marks = [self._cell(rows[0], "office").lower() for rows in self.station_rows]
+            is_mark = call.lower() in ("yes", "true") or any(marks.count(each) > 1 for each in OFFICE_MARKS)
+            is_mark = is_mark and call.lower() in OFFICE_MARKS
+            station["office"] = (station["name"] if is_mark else call).upper()
         for kind in ("register", "yard"):
             if (mark := self._cell(row, kind).lower()) not in headings.YES + headings.NO:
                 raise self.grid.wrong(row, self.columns[kind], 'this should be "yes" or empty.')
@@ -149,6 +159,8 @@ class _Sheet:
     def _fill_gaps(self, stations: list[Plan]) -> None:
         if "mile" not in self.columns:
             self.imported.assume("There is no column of miles, so the stations are a mile apart.")
+        elif re.search(r"\b(km|kilomet)", headings.plain(self.grid.at(self.heading, self.columns["mile"]))):
+            self.imported.assume("The kilometres are kept as they are, and will be called miles.")
         if "siding" not in self.columns:
             self.imported.assume(
                 f"There is no column of sidings, so every station has one for {USUAL_SIDING} cars."
@@ -176,9 +188,8 @@ class _Sheet:
                         row, column, "this column has times, so it must be headed by a train's number."
                     )
                 if any(cells):
-                    self.imported.assume(
-                        f"The column at {self.grid.name(row, column)} was not understood, and was left out."
-                    )
+                    where = self.grid.name(row, column)
+                    self.imported.left_out.append(f"{where} heads a column that was not understood.")
             elif any(train.number == number for train in trains):
                 raise self.grid.wrong(row, column, f"No {number} already has a column.")
             else:
@@ -241,8 +252,8 @@ class _Sheet:
         best = min(readings, key=lambda reading: reading[-1][2] - reading[0][2])
         for (_, _, earlier), (_, figure, later) in pairwise(best):
             if later - earlier > (HALF_DAY if figure.is_certain else HALF_DAY * 3 // 4):
-                why = f"this time of No {train.number} is earlier than the one before it. Is am or pm wrong or missing?"
-                raise self.grid.wrong(figure.row, train.column, why)
+                why = f"this time of No {train.number} is earlier than the one before it."
+                raise self.grid.wrong(figure.row, train.column, f"{why} Is am or pm wrong or missing?")
         run: dict[int, list[int]] = {}
         for place, _, minute in best:
             run.setdefault(place, []).append(minute)

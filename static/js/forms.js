@@ -1,4 +1,6 @@
 // The little that the forms do by themselves.
+import { openForm } from "./acts.js";
+
 function underscoring(order) {
   const words = [...order.children];
   const button = order.closest("form").querySelector("button[name=way]");
@@ -33,4 +35,21 @@ document.body.addEventListener("shown", ({ target }) => {
   target.querySelectorAll(".underscoring").forEach(underscoring);
   target.querySelectorAll("[data-call]").forEach(calling);
   target.querySelector("[data-enables]")?.addEventListener("click", (event) => (event.target.nextElementSibling.disabled = false));
+});
+
+// The set-up form stores directions as down or up the list, and shows them by name.
+const OPPOSITE = { west: "east", east: "west", north: "south", south: "north" };
+document.body.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-down]")) return;
+  const names = { down: `${target.value} ↓`, up: `${OPPOSITE[target.value]} ↑` };
+  for (const option of target.closest("section").querySelectorAll("option")) option.text = names[option.value] ?? option.text;
+});
+
+// Drafts are written and thrown out several at a time, so their list comes back.
+document.body.addEventListener("acted", async ({ detail }) => {
+  if (!detail.by.closest("[data-drafts]")) return;
+  await openForm("drafts");
+  const next = document.querySelector("form[data-drafts]");
+  next?.reset();
+  next?.elements.text.focus();
 });

@@ -1,0 +1,46 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<timetable-data>
+  <layouts>
+    <layout><layout_id>1</layout_id><layout_name>Hill Lines</layout_name><scale>HO</scale><fast_clock>4</fast_clock><metric>no</metric></layout>
+  </layouts>
+  <train_types>
+    <train_type><type_id>1</type_id><layout_id>1</layout_id><type_name>Passenger</type_name></train_type>
+    <train_type><type_id>2</type_id><layout_id>1</layout_id><type_name>Freight</type_name></train_type>
+  </train_types>
+  <segments>
+    <segment><segment_id>1</segment_id><layout_id>1</layout_id><segment_name>Main</segment_name></segment>
+    <segment><segment_id>2</segment_id><layout_id>1</layout_id><segment_name>Quarry</segment_name></segment>
+  </segments>
+  <stations>
+    <station><station_id>3</station_id><segment_id>1</segment_id><station_name>Dale</station_name><distance>91.0</distance><sidings>0</sidings><staging>0</staging></station>
+    <station><station_id>1</station_id><segment_id>1</segment_id><station_name>Ashby</station_name><distance>0.0</distance><sidings>0</sidings><staging>2</staging></station>
+    <station><station_id>2</station_id><segment_id>1</segment_id><station_name>Peña</station_name><distance>45.5</distance><sidings>1</sidings><staging>0</staging></station>
+    <station><station_id>4</station_id><segment_id>2</segment_id><station_name>Peña</station_name><distance>0.0</distance><sidings>1</sidings><staging>0</staging></station>
+    <station><station_id>5</station_id><segment_id>2</segment_id><station_name>Pit</station_name><distance>30.0</distance><sidings>1</sidings><staging>0</staging></station>
+  </stations>
+  <schedules>
+    <schedule><schedule_id>1</schedule_id><layout_id>1</layout_id><schedule_name>Winter</schedule_name></schedule>
+    <schedule><schedule_id>2</schedule_id><layout_id>1</layout_id><schedule_name>9</schedule_name></schedule>
+  </schedules>
+  <trains>
+    <train><train_id>1</train_id><schedule_id>2</schedule_id><type_id>1</type_id><train_name>11</train_name></train>
+    <train><train_id>2</train_id><schedule_id>2</schedule_id><type_id>2</type_id><train_name>Coal</train_name></train>
+    <train><train_id>3</train_id><schedule_id>2</schedule_id><type_id>2</type_id><train_name>Turn</train_name></train>
+    <train><train_id>4</train_id><schedule_id>2</schedule_id><type_id>2</type_id><train_name>Yard</train_name></train>
+    <train><train_id>5</train_id><schedule_id>1</schedule_id><type_id>2</type_id><train_name>Stone</train_name></train>
+  </trains>
+  <stops>
+    <stop><train_id>1</train_id><station_id>3</station_id><seq>3</seq><arrive_time>447</arrive_time><depart_time>447</depart_time></stop>
+    <stop><train_id>1</train_id><station_id>1</station_id><seq>1</seq><arrive_time>420</arrive_time><depart_time>420</depart_time></stop>
+    <stop><train_id>1</train_id><station_id>2</station_id><seq>2</seq><arrive_time>431</arrive_time><depart_time>436</depart_time></stop>
+    <stop><train_id>2</train_id><station_id>3</station_id><seq>1</seq><arrive_time>1430</arrive_time><depart_time>1435</depart_time></stop>
+    <stop><train_id>2</train_id><station_id>1</station_id><seq>2</seq><arrive_time>20</arrive_time><depart_time>20</depart_time></stop>
+    <stop><train_id>3</train_id><station_id>1</station_id><seq>1</seq><arrive_time>600</arrive_time><depart_time>600</depart_time></stop>
+    <stop><train_id>3</train_id><station_id>2</station_id><seq>2</seq><arrive_time>610</arrive_time><depart_time>630</depart_time></stop>
+    <stop><train_id>3</train_id><station_id>1</station_id><seq>3</seq><arrive_time>640</arrive_time><depart_time>640</depart_time></stop>
+    <stop><train_id>4</train_id><station_id>1</station_id><seq>1</seq><arrive_time>60</arrive_time><depart_time>300</depart_time></stop>
+    <stop><train_id>5</train_id><station_id>1</station_id><seq>1</seq><arrive_time>700</arrive_time><depart_time>700</depart_time></stop>
+    <stop><train_id>5</train_id><station_id>2</station_id><seq>2</seq><arrive_time>710</arrive_time><depart_time>715</depart_time></stop>
+    <stop><train_id>5</train_id><station_id>5</station_id><seq>3</seq><arrive_time>725</arrive_time><depart_time>725</depart_time></stop>
+  </stops>
+</timetable-data>
