@@ -1,0 +1,165 @@
+from html.parser import HTMLParser
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from railroad.models import Person, Railroad
+from railroad.people import first_link_token
+from railroad.plan import load_plan, read_plan
+from railroad.services import current_railroad, open_books, plan_of
+from rules.examples import FOLDER
+from tests.factories import PASSWORD, ChiefFactory
+from tests.hosting.conftest import RUNNING, words_of
+from tests.railroad.samples import schedules, small_plan, stations, text_of
+
+
+class Form(HTMLParser):
+    """What a browser would send from a page as it stands."""
+
+    def __init__(self, response):
+        super().__init__()
+        self.fields, self.select = {}, ""
+        self.feed(response.content.decode())
+
+    def handle_starttag(self, tag, attributes):
+        said = dict(attributes)
+        if tag == "input" and (said.get("type") != "checkbox" or "checked" in said):
+            self.fields[said["name"]] = said.get("value", "on")
+        elif tag == "select":
+            self.select = said["name"]
+        elif tag == "option" and ("selected" in said or self.select not in self.fields):
+            self.fields[self.select] = said.get("value")
+
+    def handle_data(self, text):
+        if self.fields.get(self.select, "") is None:
+            self.fields[self.select] = text
+
+
+@pytest.fixture
+def host(client, db):
+    client.force_login(ChiefFactory())
+    return client
+
+
+def upload(client, text):
+    return client.post("/setup/import/", {"file": SimpleUploadedFile("any", text.encode())})
+
+
+def press(client, page, button, changes=None):
+    return client.post("/setup/edit/", Form(page).fields | (changes or {}) | {"do": button})
+
+
+def test_the_first_link_makes_one_chief_and_keeps_what_was_typed(client, db):
+    link, typed = f"/first/{first_link_token()}/", {"name": "Pat Host", "username": "Pat"}
+    assert client.get("/first/another/").status_code == 404
+    weak = client.post(link, typed | {"password": "short"})
+    assert "too short" in words_of(weak)
+    assert Form(weak).fields["name"] == "Pat Host"
+    assert client.post(link, typed | {"password": PASSWORD}, follow=True).request["PATH_INFO"] == "/setup/"
+    assert list(Person.objects.values_list("username", "initials", "role")) == [("pat", "PH", "chief")]
+    assert client.get(link).status_code == 404
+
+
+def test_the_chief_adds_an_operator_but_cannot_step_down_alone(chief, client):
+    typed = {"name": "Olive", "username": "olive", "role": "operator", "offices": ["K"], "is_active": "on"}
+    chief.post("/people/", typed | {"password": PASSWORD})
+    landed = client.post("/sign-in/", {"username": "Olive", "password": PASSWORD}, follow=True)
+    assert landed.context["shown"] == ("K",)
+    assert "already signs in" in words_of(chief.post("/people/", typed | {"password": PASSWORD}))
+    assert "Make someone else chief" in words_of(chief.post(f"/people/{chief.person.pk}/", typed))
+
+
+def test_an_import_is_a_preview_until_it_is_saved(host):
+    preview = upload(host, text_of("employee.csv"))
+    assert "Timetable No 4, in effect 12:01 am" in words_of(preview)
+    assert current_railroad() is None
+    press(host, preview, "save")
+    assert plan_of(current_railroad()) == small_plan()
+    assert read_plan(host.get("/setup/railroad.toml").content) == small_plan()
+
+
+def test_pasted_cells_with_a_fault_come_back_as_they_were(host):
+    cells = text_of("plain.csv").replace(",", "\t").replace("8:17 AM", "soon")
+    page = host.post("/setup/import/", {"pasted": cells})
+    assert page.status_code == 400
+    assert 'Cell E6, "soon"' in words_of(page)
+    assert cells in words_of(page)
+
+
+def test_a_sheet_that_reads_but_is_not_a_railroad_is_mended_in_the_form(host):
+    page = upload(host, text_of("plain.csv").replace("21.0", "2.1"))
+    assert "2.1 is out of sequence" in words_of(page)
+    press(host, page, "save", {"district.0.station.3.mile": "21"})
+    assert stations(plan_of(current_railroad())) == stations(small_plan())
+
+
+def test_another_segment_of_a_jmri_file_needs_no_second_upload(host):
+    preview = upload(host, text_of("jmri.xml"))
+    assert "Turn cannot be a schedule" in words_of(preview)
+    choice = {"carried": Form(preview).fields["carried"], "segment": "Quarry", "schedule": "Winter"}
+    press(
+        host, host.post("/setup/import/", choice), "save", {"district.0.timetable.0.schedule.0.number": "77"}
+    )
+    assert schedules(plan_of(current_railroad()))[77]["name"] == "Stone"
+
+
+def test_a_railroad_is_typed_in_from_nothing(host):
+    station, train = "district.0.station.", "district.0.timetable.0.schedule.0."
+    typed = {"name": "Short Line", "superintendent": "ABC", "district.0.name": "Main"}
+    typed |= {f"{station}0.name": "Up", f"{station}0.mile": "0", f"{station}0.office": "U"}
+    typed |= {f"{station}0.hours": "7am - 6:30 pm", f"{station}0.track": "2 abs"}
+    typed |= {f"{station}1.name": "Down", f"{station}1.mile": "4,5"}
+    page = press(host, host.get("/setup/edit/"), "add district.0.timetable.0.schedule.0", typed)
+    times = {f"{train}number": "5", f"{train}time.0.at": "1:05 pm/1:10 pm", f"{train}time.1.at": "noonish"}
+    page = press(host, page, "save", times)
+    assert "at Down must be" in words_of(page)
+    assert Form(page).fields.items() >= (typed | times).items()
+    press(host, page, "save", {f"{train}time.1.at": "1320"})
+    plan = plan_of(current_railroad())
+    assert stations(plan) == [
+        {"name": "Up", "mile": 0, "office": "U", "hours": ["07:00", "18:30"]},
+        {"name": "Down", "mile": 4.5},
+    ]
+    assert plan["district"][0]["stretches"] == [{"from": "Up", "to": "Down", "tracks": 2, "signals": "abs"}]
+    assert schedules(plan)[5]["times"] == {"Up": ["13:05", "13:10"], "Down": "13:20"}
+
+
+def test_times_stay_with_their_stations_when_rows_come_and_go(host):
+    page = press(host, upload(host, text_of("plain.csv")), "add district.0.station.1")
+    page = press(host, page, "drop district.0.station.2")
+    press(host, page, "save", {"district.0.station.1.name": "Bog", "district.0.station.1.mile": "3"})
+    times = schedules(plan_of(current_railroad()))[2]["times"]
+    assert times == {"Elk Park": "08:20", "Dale": "08:32", "Peña Jct.": "08:45", "Ashby": "09:10"}
+
+
+def test_saving_the_form_untouched_keeps_the_same_books(host):
+    plan = load_plan(FOLDER / "double.toml") | {"rulebook": "Uniform"}
+    plan["district"][0]["timetable"][0]["effective"] = "1946-05-07"
+    railroad = open_books(plan)
+    assert press(host, host.get("/setup/edit/"), "save").status_code == 302
+    assert Railroad.objects.get() == railroad
+
+
+def test_a_change_that_takes_new_books_asks_first_and_the_old_are_listed(staffed, chief):
+    chief.post("/setup/fresh-day/", {"day": "1946-05-07", "time": "8:01 am"})
+    assert "Closed books" not in words_of(chief.get("/setup/"))
+    staffed.open(staffed.plan)
+    staffed("clock 1946-05-07 8:01 am" + RUNNING)
+    asked = press(chief, chief.get("/setup/edit/"), "save", {"district.0.station.1.name": "Bee"})
+    assert (asked.status_code, current_railroad()) == (409, staffed.railroad)
+    press(chief, asked, "save anew")
+    assert stations(plan_of(current_railroad()))[1]["name"] == "Bee"
+    assert list(chief.get("/setup/").context["closed_books"]) == [staffed.railroad]
+
+
+def test_a_fresh_day_at_no_such_time_changes_nothing(staffed, chief):
+    page = chief.post("/setup/fresh-day/", {"day": "1950-01-02", "time": "dawn"})
+    assert '"dawn" is not a time' in words_of(page)
+    assert 'value="1950-01-02"' in words_of(page)
+    assert current_railroad() == staffed.railroad
+
+
+def test_set_up_is_for_the_chief_alone(dispatcher):
+    for path in ("", "import/", "edit/", "railroad.toml", "fresh-day/", "jmri/", "qualified/"):
+        assert dispatcher.post(f"/setup/{path}").status_code == 403, path
+    assert dispatcher.get("/people/").status_code == dispatcher.open("codes/").status_code == 403
