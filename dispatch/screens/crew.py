@@ -34,7 +34,8 @@ def present_trip(books: Books, situation: Situation, crew: str) -> Train | None:
 
 def _note(train: Train, place: Place) -> str:
     due = train.run.leaving.get(place) if train.run else None
-    return "; ".join(filter(None, ["you are here" * train.is_at(place), due and f"timetable {spoken(due)}"]))
+    notes = ["you are here" * train.is_at(place), f"timetable {spoken(due)}" if due else ""]
+    return "; ".join(filter(None, notes))
 
 
 def crew_screen(district: District, books: Books, situation: Situation, crew: str) -> Screen:
