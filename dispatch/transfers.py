@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from dispatch.models import Review, Transfer
 from orders.books import books_of
 from orders.desk import Desk, Outcome, at_desk
+from orders.districts import approaching
 from railroad.errors import BadInput, Forbidden, limited
 from railroad.models import District, Person
 from rules import standing
@@ -34,7 +35,17 @@ def items_of(district: District, situation: Situation) -> list[Item]:
         *_cleared(situation),
         *_closed_offices(situation),
         *_records(district, situation),
+        *_approaching(district, situation),
     ]
+
+
+def _approaching(district: District, situation: Situation) -> Iterator[Item]:
+    """Without its whereabouts, or each OS on the next district would make the page stale."""
+    districts = list(District.objects.select_related("railroad").filter(railroad=district.railroad_id))
+    for each in approaching(district, situation, districts):
+        title = f"{each.train} is coming to {situation.name(each.boundary)} from the {each.neighbour}"
+        key = f"coming-{each.neighbour.pk}-{each.train.key}"
+        yield Item(key=key, kind="coming", number=0, title=title, text="", note="")
 
 
 def _orders(situation: Situation) -> Iterator[Item]:

@@ -10,9 +10,9 @@ from rules.acts import Draft, Naming, Wording
 from rules.advice.addresses import proposed_addresses
 from rules.binding import extra_key, find_order, find_train
 from rules.catalogue import ALLOWED
-from rules.clauses import AnnulOrder, Meet, RunExtra
+from rules.clauses import AnnulOrder, Clause, Meet, RunExtra, Slow
 from rules.language.addressing import Addressing, read_addresses
-from rules.language.reader import Reading, read
+from rules.language.reader import Reading, Stoppage, read
 from rules.line import Line, Place
 from rules.names import Name
 from rules.papers import limits_of
@@ -84,18 +84,58 @@ def neighbour_covered(
     district: District, situation: Situation, text: str, districts: Sequence[District]
 ) -> District | None:
     """The adjoining district that an order reaches into, if it does."""
-    for neighbour in neighbours(district, districts):
-        whole, own, _ = through.joined(district.line, neighbour.line)
-        clauses = read(text, whole, situation.book, situation.now).clauses
-        annulled = (find_order(situation, c.number, c.day) for c in clauses if isinstance(c, AnnulOrder))
-        is_shared = any(
-            order and books_of(district).orders[order.serial].row.shared_with_id == neighbour.pk
-            for order in annulled
-        )
-        if is_shared or not all(
-            own.holds(place) for clause in clauses for place in through.places_in(clause)
+    adjoining = neighbours(district, districts)
+    if not adjoining:
+        return None
+    here = read(text, district.line, situation.book, situation.now)
+    for neighbour in adjoining:
+        whole, own, other = through.joined(district.line, neighbour.line)
+        reading = read(text, whole, situation.book, situation.now)
+        if here.stoppage:
+            if not reading.stoppage or reading.stoppage.span[0] > here.stoppage.span[0]:
+                return neighbour
+        elif (
+            any(through.runs_off(c, own, other) for c in here.clauses if isinstance(c, Slow))
+            or any(
+                _annuls_in_both(district, situation, c, neighbour)
+                for c in through.cut_clauses(reading.clauses, other)
+            )
+            or _misnamed_meet(here, district.line, neighbour, situation)
         ):
             return neighbour
+    return None
+
+
+def _annuls_in_both(district: District, situation: Situation, clause: Clause, neighbour: District) -> bool:
+    """Once the neighbour has marked a shared order off, what is left of it is this district's own affair."""
+    if not isinstance(clause, AnnulOrder):
+        return False
+    order = find_order(situation, clause.number, clause.day)
+    row = books_of(district).orders[order.serial].row if order else None
+    return (
+        row is not None
+        and row.shared_with_id == neighbour.pk
+        and neighbour.orders.filter(serial=row.shared_serial or 0, mark="").exists()
+    )
+
+
+def _misnamed_meet(reading: Reading, line: Line, neighbour: District, own: Situation) -> Stoppage | None:
+    """This book has a meet beyond the boundary as one at the boundary, but the crews hold the real station."""
+    edge, their_edge = through.boundary(own.line, neighbour.line), through.boundary(neighbour.line, own.line)
+    for new in (c for c in reading.clauses if isinstance(c, Meet) and c.instead_of is not None):
+        if line.name(new.instead_of or 0) != own.name(edge or 0):
+            continue
+        theirs = situation_of(neighbour, own.now)
+        meets = [
+            (order, old)
+            for order in theirs.orders
+            for old in order.clauses_of(Meet)
+            if not order.mark and all(any(a.sounds_like(b) for b in old.parties) for a in new.parties)
+        ]
+        if meets and meets[-1][1].at != their_edge:
+            order, at = meets[-1][0], theirs.name(meets[-1][1].at)
+            message = f'By {order} these trains meet at {at}, on the {neighbour}. Write "instead of {at}".'
+            return Stoppage("unreadable", message, new.span)
     return None
 
 
@@ -110,7 +150,8 @@ def shares(
     numbered = replace(
         other[1], next_number=situation.next_number, next_slow_number=situation.next_slow_number
     )
-    return [
+    stoppage = reading.stoppage or _misnamed_meet(reading, whole, other[0], situation)
+    both = [
         _share(
             district,
             mine,
@@ -124,6 +165,16 @@ def shares(
             (other[0], numbered, situation, other_part),
         )
     ]
+    if not stoppage and not both[0].draft.wording.reading.clauses:
+        message = f"All of this order lies on the {other[0]}. Its dispatcher issues it."
+        stoppage = Stoppage("unknown-station", message, (0, len(text)))
+    if stoppage:
+        stopped = Reading(text, stoppage=stoppage, expected=reading.expected)
+        return [
+            Share(*side, Draft(Wording(words), Naming(()), None), "")
+            for side, words in ((own, stopped), (other, Reading("")))
+        ]
+    return both
 
 
 def _placed_in(addressing: Addressing, whole: Line, part: through.Part, situation: Situation) -> Addressing:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from rules.acts import Act
+from rules.clauses import WorkExtra
 from rules.line import Place
 from rules.papers import STANDING, limits_of, papers_of
 from rules.running import expected_times
@@ -58,14 +59,13 @@ def showings(situation: Situation, until: datetime) -> list[Showing]:
         report = train.last_report
         if train.is_work:
             limits = limits_of(situation, train)
-            found.append(
-                Showing(
-                    train,
-                    train.place,
-                    situation.now,
-                    f"working {situation.between(*limits)}" if limits else "to work",
-                )
+            hours = "".join(
+                f" {spoken(work.begins)} until {spoken(work.ends)}"
+                for _, work in situation.clauses_of(WorkExtra)
+                if train.is_one_of(work.train)
             )
+            remark = f"working {situation.between(*limits)}{hours}" if limits else "to work"
+            found.append(Showing(train, train.place, situation.now, remark))
         elif report and train.has_left:
             found.append(Showing(train, report.place, report.at, _lateness(train, report.place, report.at)))
         else:
@@ -75,7 +75,8 @@ def showings(situation: Situation, until: datetime) -> list[Showing]:
             )
             if leaves < until:
                 found.append(Showing(train, train.place, leaves, _lateness(train, train.place, leaves)))
-    return sorted(found, key=lambda showing: (-showing.train.step, showing.time))
+    # In the sequence in which a track car would see them come.
+    return sorted(found, key=lambda s: (-s.train.step, -s.place * s.train.step, not s.train.has_left, s.time))
 
 
 def earliest_leaving(situation: Situation, train: Train, place: Place) -> datetime:

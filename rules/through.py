@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import Any
 
-from rules.clauses import After, Clause, Meet
+from rules.clauses import After, Clause, Meet, Siding, Slow
 from rules.codec import place_fields
 from rules.language.reader import Reading
 from rules.line import Line, Place
@@ -16,9 +16,18 @@ class Part:
 
     first: int
     last: int
+    lowest_mile: float
+    highest_mile: float
 
     def holds(self, place: int) -> bool:
         return self.first <= place <= self.last
+
+    def has_miles_of(self, slow: Slow) -> bool:
+        if slow.low is None or slow.high is None:
+            return True
+        if slow.low == slow.high:
+            return self.lowest_mile <= slow.low <= self.highest_mile
+        return slow.low < self.highest_mile and slow.high > self.lowest_mile
 
     def nearest(self, place: int) -> Place:
         return Place(min(max(place, self.first), self.last) - self.first)
@@ -47,7 +56,21 @@ def joined(line: Line, other: Line) -> tuple[Line, Part, Part]:
         line.tracks + other.tracks,
         line.signals + other.signals,
     )
-    return whole, Part(0, meeting), Part(meeting, len(whole.stations) - 1)
+    return whole, _part(0, line), _part(meeting, other)
+
+
+def _part(first: int, line: Line) -> Part:
+    miles = [station.mile for station in line.stations]
+    return Part(first, first + len(miles) - 1, min(miles), max(miles))
+
+
+def runs_off(slow: Slow, own: Part, other: Part) -> bool:
+    """Whether a slow order's mileposts go beyond one district's and lie among the other's."""
+    miles = (mile for mile in (slow.low, slow.high) if mile is not None)
+    return any(
+        not own.lowest_mile <= mile <= own.highest_mile and other.lowest_mile <= mile <= other.highest_mile
+        for mile in miles
+    )
 
 
 def places_in(value: Any) -> list[int]:
@@ -86,7 +109,9 @@ def cut_clauses(clauses: tuple[Clause, ...], part: Part) -> tuple[Clause, ...]:
     for clause in clauses:
         moved = _moved(clause, part)
         is_a_stretch = hasattr(clause, "start") and getattr(clause, "end", None) is not None
-        if is_a_stretch:
+        if isinstance(clause, Slow):
+            belongs = part.has_miles_of(clause)
+        elif is_a_stretch:
             belongs = moved.start != moved.end
         else:
             belongs = isinstance(clause, Meet) or all(map(part.holds, places_in(clause)[:1]))
@@ -96,4 +121,8 @@ def cut_clauses(clauses: tuple[Clause, ...], part: Part) -> tuple[Clause, ...]:
 
 
 def cut(reading: Reading, part: Part) -> Reading:
-    return replace(reading, clauses=cut_clauses(reading.clauses, part))
+    clauses = cut_clauses(reading.clauses, part)
+    # The district where the trains meet judges the words about the siding.
+    has_siding = any(isinstance(clause, Siding) for clause in clauses)
+    tags = tuple(tag for tag in reading.tags if has_siding or tag[0] != "siding-last")
+    return replace(reading, clauses=clauses, tags=tags)

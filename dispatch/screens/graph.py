@@ -13,8 +13,9 @@ from rules.running import expected_times, minutes_per_mile
 from rules.situation import Order, Situation, spoken
 from rules.trains import Train
 
-WIDTH, HEIGHT = 860, 640
-LEFT, RIGHT, TOP, BOTTOM = 104, 14, 30, 16
+DESK_WIDTH, PAGE_WIDTH, HEIGHT = 860, 1100, 640
+RIGHT, TOP, BOTTOM = 14, 30, 16
+LONGEST_NAME, LETTER_WIDTH = 16, 7
 # Stations closer than this would have their names run together.
 LEAST_GAP = 13
 LAP_SPREAD = timedelta(minutes=25)
@@ -27,6 +28,7 @@ class Graph:
     situation: Situation
     start: datetime
     end: datetime
+    width: int
     lines: list[Shape] = field(default_factory=list)
     boxes: list[Shape] = field(default_factory=list)
     marks: list[Shape] = field(default_factory=list)
@@ -34,6 +36,8 @@ class Graph:
 
     def __post_init__(self) -> None:
         stations = self.situation.line.stations
+        self.left = 16 + LETTER_WIDTH * min(LONGEST_NAME, max(len(station.name) for station in stations))
+        self.plot = self.width - self.left - RIGHT
         gaps = [abs(b.mile - a.mile) for a, b in zip(stations, stations[1:], strict=False)]
         least = min(LEAST_GAP, (HEIGHT - TOP - BOTTOM) / len(gaps))
         spare = HEIGHT - TOP - BOTTOM - least * len(gaps)
@@ -42,7 +46,7 @@ class Graph:
         ]
 
     def x(self, moment: datetime) -> float:
-        return round(LEFT + (WIDTH - LEFT - RIGHT) * ((moment - self.start) / (self.end - self.start)), 1)
+        return round(self.left + self.plot * ((moment - self.start) / (self.end - self.start)), 1)
 
     def y(self, place: int) -> float:
         return round(self.heights[place], 1)
@@ -77,6 +81,7 @@ class Graph:
                     "kind": kind,
                     "title": title,
                     "x": left,
+                    "right": right,
                     "y": min(heights),
                     "width": round(right - left, 1),
                     "height": height,
@@ -87,7 +92,7 @@ class Graph:
         """At the first point in view where the name does not fall on another."""
         words = train.name.number or f"X{train.name.engine}"
         for moment, place in (point for point in points if self.start <= point[0] < self.end):
-            x, y = self.x(moment) + 5, self.y(place) + (-4 if train.step > 0 else 11)
+            x, y = min(self.x(moment) + 5, self.width - LETTER_WIDTH * len(words) - 4), self.y(place) + (-4 if train.step > 0 else 11)
             if all(abs(x - other["x"]) > 34 or abs(y - other["y"]) > 11 for other in self.labels):
                 self.labels.append({"x": x, "y": y, "words": words})
                 return
@@ -98,10 +103,11 @@ class Graph:
         first = self.start.replace(minute=0) + timedelta(hours=1)
         hours = (first + timedelta(hours=n) for n in range(int((self.end - first) / timedelta(hours=1)) + 1))
         return {
-            "width": WIDTH,
+            "width": self.width,
+            "plot": self.plot,
             "height": HEIGHT,
-            "left": LEFT,
-            "right": WIDTH - RIGHT,
+            "left": self.left,
+            "right": self.width - RIGHT,
             "top": TOP - 14,
             "bottom": HEIGHT - 2,
             "now": self.x(self.situation.now) if self.start <= self.situation.now <= self.end else None,
@@ -121,7 +127,7 @@ def graph_of(
     live: bool = True,
 ) -> Graph:
     """`situation` holds the draft, if there is one, so the projected running shows what it would do."""
-    graph = Graph(situation, start, end)
+    graph = Graph(situation, start, end, DESK_WIDTH if live else PAGE_WIDTH)
     for train in situation.trains.values():
         _train(
             graph,
@@ -131,7 +137,7 @@ def graph_of(
         )
     for order in (each for each in situation.orders if not each.mark):
         for clause in order.clauses:
-            _clause(graph, clause, f"Order {order.number}", " draft" * (order is draft))
+            _clause(graph, clause, order, " draft" * (order is draft))
     for finding in (each for each in findings if each.rule in ("lap", "track-not-clear") and each.track):
         _lap(graph, finding)
     return graph
@@ -176,8 +182,8 @@ def _arrivals(situation: Situation, trains: Sequence[Train], place: Place) -> li
     return [time for time in times if time]
 
 
-def _clause(graph: Graph, clause: clauses.Clause, source: str, style: str) -> None:
-    situation = graph.situation
+def _clause(graph: Graph, clause: clauses.Clause, order: Order, style: str) -> None:
+    situation, source = graph.situation, f"Order {order.number}"
     match clause:
         case clauses.Meet():
             trains = [train for name in clause.parties for train in situation.members(name)]
@@ -207,7 +213,7 @@ def _clause(graph: Graph, clause: clauses.Clause, source: str, style: str) -> No
                 (graph.y(clause.start), graph.y(clause.end)),
             )
         case clauses.Slow() if clause.low is not None and clause.high is not None:
-            hours = clause.begins or graph.start, clause.ends or graph.end
+            hours = clause.begins or order.sent, clause.ends or graph.end
             graph.box(
                 f"slow{style}",
                 f"{source}: {clause.mph} MPH",

@@ -20,6 +20,9 @@ from trainsheet.sheet import Column
 # The desk shows the working part of the day's sheet. The whole of it is among the books.
 SHOWN_AHEAD = timedelta(hours=6)
 SHOWN_AFTER = timedelta(hours=1)
+# About as many columns as a small desk shows on one side without scrolling.
+IN_SIGHT = 5
+DUE_SOON = timedelta(minutes=30)
 
 
 class Mark(NamedTuple):
@@ -197,17 +200,26 @@ def _sequence(train: Train) -> tuple[bool, datetime, int]:
     )
 
 
+def _idleness(situation: Situation, train: Train) -> int:
+    """0 for a train that is being worked, 1 for one that is due later, 2 for one that is done."""
+    if train.ended:
+        return 2
+    is_entered = train.reports or train.called
+    return int(not is_entered and train.run is not None and train.run.starts > situation.now + DUE_SOON)
+
+
 def sheet_regions(
     situation: Situation, trains: Iterable[Train], columns: Mapping[str, Column], live: bool = True
 ) -> Screen:
-    """A work extra has a column on both sides (ICG 45)."""
+    """A work extra has a column on both sides (ICG 45). On a crowded desk, idle trains move outward."""
     line, marks = situation.line, marks_of(situation)
-    sides: dict[int, list[Piece]] = {1: [], -1: []}
-    for train in sorted(trains, key=_sequence):
-        for side in [train.step] if train.step else [1, -1] if train.is_work else [1]:
-            sides[side].append(
-                column_piece(train, columns.get(train.key), tuple(marks.get(train.key, ())), line)
-            )
+    ordered = sorted(trains, key=_sequence)
+    sides: dict[int, list[Piece]] = {}
+    for step in (1, -1):
+        side = [t for t in ordered if t.step == step or (not t.step and (t.is_work or step == 1))]
+        if live and len(side) > IN_SIGHT:
+            side.sort(key=lambda train: _idleness(situation, train))
+        sides[step] = [column_piece(t, columns.get(t.key), tuple(marks.get(t.key, ())), line) for t in side]
     shown = displayed_along(situation) if live else {}
     rows = tuple(_station_row(situation, place, shown.get(place, set())) for place in line.places)
     return {"down": sides[1][::-1], "stations": [piece("stations", (line.directions, rows))], "up": sides[-1]}
@@ -222,3 +234,15 @@ def _station_row(situation: Situation, place: Place, displayed: set[str]) -> Sta
     return StationRow(
         station.name, station.office, f"{station.mile:g}", station.siding, state, track, down, up
     )
+
+
+def leaves_of(screen: Screen, most: int) -> list[Screen]:
+    """A sheet too wide for one piece of paper, as several of one direction each; otherwise none."""
+    if len(screen["down"]) + len(screen["up"]) <= most:
+        return []
+    down, up = screen["down"][::-1], screen["up"]
+    blank: Screen = {"down": [], "stations": screen["stations"], "up": []}
+    return [
+        *(blank | {"down": down[n : n + most][::-1]} for n in range(0, len(down), most)),
+        *(blank | {"up": up[n : n + most]} for n in range(0, len(up), most)),
+    ]

@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import Q
 from django.http import HttpResponse
 
-from dispatch.screens.sheet import sheet_regions
+from dispatch.screens.sheet import leaves_of, sheet_regions
 from dispatch.tricks import tricks_of
 from dispatch.views.access import DISPATCHERS, Visit, at_district
 from orders.books import Written, read_orders, situation_of
@@ -19,6 +19,8 @@ from rules import delivery
 from rules.clauses import AnnulSchedule
 from rules.timetable import in_effect
 from trainsheet.models import Note
+
+COLUMNS_ON_PAPER = 18
 
 
 def day_context(visit: Visit) -> dict[str, Any]:
@@ -74,6 +76,7 @@ def order_book(visit: Visit) -> HttpResponse:
         if slow
         else [],
         on_clearance=[] if slow else on_clearance,
+        transfers=[] if slow else visit.district.transfers.filter(relieving_signed__range=span_of(day)),
         grants=[] if slow else visit.district.grants.filter(at__range=span_of(day)),
         **context,
     )
@@ -94,7 +97,7 @@ def clearance_pages(visit: Visit) -> HttpResponse:
 
 
 def _entered_ahead(visit: Visit) -> dict[str, list[tuple[str, list[tuple[int, bool]]]]]:
-    """NP 27(a)(d)(g): each address is entered as its order is sent, and its number crossed if it is annulled there."""
+    """NP 27(a)(d)(g): each address is entered as its order is sent, and crossed if annulled there."""
     situation = situation_of(visit.district, visit.now)
     lines: dict[tuple[str, str], list[tuple[int, bool]]] = {}
     for order in situation.orders:
@@ -130,6 +133,7 @@ def train_sheet(visit: Visit) -> HttpResponse:
     return visit.page(
         "books/sheet.html",
         screen=screen,
+        leaves=leaves_of(screen, COLUMNS_ON_PAPER),
         rows=[column.row for column in columns.values() if column.row.called],
         timetables=dict.fromkeys(
             filter(None, (in_effect(situation.timetables, moment) for moment in (first, last)))

@@ -54,12 +54,14 @@ def chief(request: HttpRequest, person: Person) -> HttpResponse:
         hours[trick.dispatcher][0] += trick.on_the_clock
         hours[trick.dispatcher][1] += trick.real
     signed = Transfer.objects.filter(district__railroad=railroad, reviews=None).exclude(relieving_signed=None)
+    shown = tricks if Fields(request.GET).flag("all") else tricks[-TRICKS_SHOWN:]
     return page(
         request,
         "chief/desk.html",
         summaries=[_summary(district) for district in districts],
         waiting=signed.select_related("district", "relieved", "relieving"),
-        tricks=[(trick, _counted(trick)) for trick in reversed(tricks[-TRICKS_SHOWN:])],
+        tricks=[(trick, _counted(trick)) for trick in reversed(shown)],
+        earlier=len(tricks) - len(shown),
         reviewed=REVIEWED,
         hours=dict(hours),
     )
