@@ -14,16 +14,21 @@ from rules.situation import spoken
 from trainsheet.models import Report
 
 FORMAT = 1
+# Each district's journal has these, and a script needs them once.
+RAILROAD_WIDE = ("house-rule", "qualified", "carried")
 Row = dict[str, Any]
 
 COLUMNS = {
-    "trains": "day train engine origin destination conductor engineer on_duty loads empties tons feet authorised ended",
+    "trains": "day train engine origin destination conductor engineer on_duty loads empties tons feet"
+    " authorised ended",
     "reports": "train station movement at by struck",
     "orders": "number day slow sent by letters text mark marked",
-    "addresses": "order who station office form signal signalled acknowledged repeated complete complete_by operator",
+    "addresses": "order who station office form signal signalled acknowledged repeated complete"
+    " complete_by operator",
     "signatures": "order who conductor engineer at",
     "clearances": "station who requested numbers ok ok_by delivered void without_ok",
-    "transfers": "relieved relieving prepared relieved_signed relieving_signed handed_over_by orders notes reviews",
+    "transfers": "relieved relieving prepared relieved_signed relieving_signed handed_over_by orders"
+    " notes reviews",
     "dispatchers": "name initials began ended",
     "notes": "at kind station train text minutes told by restored struck",
     "line_ups": "number at until start end trains remarks by",
@@ -112,9 +117,11 @@ def script_of(railroad: Railroad, day: date, railroad_file: str) -> Iterator[str
     yield f"railroad {railroad_file}"
     if railroad.opened:
         yield f"opened {railroad.opened.date()} {spoken(railroad.opened)}"
-    clock, desk = None, next(iter(districts))
+    first = next(iter(districts))
+    clock, desk = None, first
     for entry in entries.iterator():
-        acts = _acts_of(entry)
+        is_echo = entry.kind in RAILROAD_WIDE and entry.district_id != first
+        acts = [] if is_echo else _acts_of(entry)
         if (acts or entry.kind in ("alarm", "marked-off", "tidied")) and entry.at != clock:
             clock = entry.at
             yield f"clock {clock.date()} {spoken(clock)}"

@@ -14,7 +14,7 @@ from rules.clauses import AnnulOrder, Clause, Meet, RunExtra, Slow
 from rules.language.addressing import Addressing, read_addresses
 from rules.language.reader import Reading, Stoppage, read
 from rules.line import Line, Place
-from rules.names import Name
+from rules.names import Name, Party
 from rules.papers import limits_of
 from rules.situation import Situation
 from rules.trains import Train
@@ -237,7 +237,7 @@ def _share(
         each
         for each in addressing.addressees
         if each.station != edge
-        or not isinstance(each.party, Name)
+        or each.party is None
         or (is_here(each.party) and not _leaves_by(situation, each.party, edge))
     ]
     written = ", ".join(each.written(situation.line) for each in entering)
@@ -255,6 +255,7 @@ def _all_at(reading: Reading, edge: Place | None) -> bool:
     return all(clause.at == edge for clause in reading.clauses if isinstance(clause, Meet))
 
 
-def _leaves_by(situation: Situation, name: Name, edge: Place) -> bool:
-    train = find_train(situation, name)
-    return train is not None and train.step != 0 and situation.line.far_end(train.step) == edge
+def _leaves_by(situation: Situation, party: Party, edge: Place) -> bool:
+    train = find_train(situation, party) if isinstance(party, Name) else None
+    step = train.step if train else situation.line.step(party.direction)
+    return step != 0 and situation.line.far_end(step) == edge

@@ -37,10 +37,14 @@ def situation_on(district: District, day: date) -> tuple[Situation, dict[str, Co
     trains |= {
         key: as_train(c, runs.get(run_key(c.row.number, c.row.day)), line) for key, c in columns.items()
     }
-    written = read_orders(district.orders.filter(day__range=(day - CARRIED, day)).exclude(mark="void"))
-    # A finished day shows the limits and annulments that were given on it, fulfilled or not.
+    stood = Q(day__gte=day - CARRIED) | Q(slow=True) & (Q(marked=None) | Q(marked__gte=start))
+    written = read_orders(district.orders.filter(stood, day__lte=day).exclude(mark="void"))
+    # A finished day shows the limits and annulments that were given on it, fulfilled or not,
+    # and those that were ended only on a later day.
     orders = tuple(
-        replace(as_order(each, line), mark="" if each.row.mark == "fulfilled" else each.row.mark)
+        replace(as_order(each, line), mark="")
+        if each.row.mark == "fulfilled" or (each.row.marked and each.row.marked > end)
+        else as_order(each, line)
         for each in written
     )
     return Situation(line, district.railroad.book, now, district.layout.timetables, trains, orders), columns

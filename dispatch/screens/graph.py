@@ -92,7 +92,10 @@ class Graph:
         """At the first point in view where the name does not fall on another."""
         words = train.name.number or f"X{train.name.engine}"
         for moment, place in (point for point in points if self.start <= point[0] < self.end):
-            x, y = min(self.x(moment) + 5, self.width - LETTER_WIDTH * len(words) - 4), self.y(place) + (-4 if train.step > 0 else 11)
+            x, y = (
+                min(self.x(moment) + 5, self.width - LETTER_WIDTH * len(words) - 4),
+                self.y(place) + (-4 if train.step > 0 else 11),
+            )
             if all(abs(x - other["x"]) > 34 or abs(y - other["y"]) > 11 for other in self.labels):
                 self.labels.append({"x": x, "y": y, "words": words})
                 return

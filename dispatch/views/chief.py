@@ -77,8 +77,8 @@ def trick(visit: Visit, serial: int) -> HttpResponse:
 
 
 def _whole_words(text: str) -> Q:
-    """So that No 1 does not find No 12, nor the station A every entry."""
-    return Q(summary__iregex=rf"(^|\W){re.escape(text)}(\W|$)")
+    """So that No 1 does not find No 12, nor Order No 1, nor the station A every entry."""
+    return Q(summary__iregex=rf"(^|\W)(?<!order )(?<!line-up ){re.escape(text)}(\W|$)")
 
 
 def _found(fields: Fields) -> QuerySet[Entry]:

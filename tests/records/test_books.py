@@ -46,7 +46,7 @@ def test_clearance_pages_show_what_was_given_and_what_is_on_hand(staffed, at):
     assert [
         (station.name, [(row.who, row.numbers) for row in rows], waiting)
         for station, rows, waiting in at("clearances/").context["offices"]
-    ] == [("A", [("Extra 99 west", [1])], []), ("Z", [], [("No 4", [(2, False)])])]
+    ] == [("A", [("Extra 99 west", ["1"])], []), ("Z", [], [("No 4", [(2, False)])])]
 
 
 def test_a_train_over_midnight_is_on_both_days_sheets(staffed, at):
@@ -72,7 +72,11 @@ def test_the_sheet_has_annulled_schedules_and_work_limits_on_both_sides(staffed,
 def test_a_sheet_too_wide_for_paper_loses_no_train():
     sheet = {"down": [5, 3, 1], "stations": ["stations"], "up": [2]}
     assert leaves_of(sheet, 4) == []
-    assert [(leaf["down"], leaf["up"]) for leaf in leaves_of(sheet, 2)] == [([3, 1], []), ([5], []), ([], [2])]
+    assert [(leaf["down"], leaf["up"]) for leaf in leaves_of(sheet, 2)] == [
+        ([3, 1], []),
+        ([5], []),
+        ([], [2]),
+    ]
 
 
 def test_an_operator_reads_only_the_register_of_their_own_office(staffed, at):
@@ -104,15 +108,15 @@ def test_replay_shows_nothing_that_was_entered_later(staffed, at, clock, orders,
 
 def test_the_graph_draws_what_the_orders_say(staffed, at):
     staffed("""
-        call Work Extra 292 at T
-        issue to Work Extra 292 at T: Eng 292 works extra 830 am until 530 pm between T and V
+        call Work Extra 292 at R
+        issue to Work Extra 292 at R: Eng 292 works extra 830 am until 530 pm between R and V
         issue to No 1 at A, No 2 at Z: No 1 meet No 2 at K
         issue to No 1 at A: No 1 wait at C until 1030 am
         issue to Westward trains at A, Eastward trains at Z: Do not exceed 10 mph between MP 82 and MP 90
     """)
     graph = at("graph/", hours=8).context["graph"]
     boxes = {box["kind"]: (box["y"], box["y"] + box["height"]) for box in graph.boxes}
-    assert boxes["work"] == pytest.approx((graph.y(19), graph.y(21)))
+    assert boxes["work"] == pytest.approx((graph.y(17), graph.y(21)))
     assert graph.y(16) < boxes["slow"][0] < graph.y(17)
     assert [mark["y"] for mark in graph.marks if mark["kind"] == "meet"] == [graph.y(10)]
     assert [line["title"] for line in graph.lines if line["kind"] == "wait"] == [

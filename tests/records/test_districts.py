@@ -76,7 +76,7 @@ def test_a_train_needs_a_copy_and_a_clearance_where_it_enters_the_next_district(
         clear Extra 99 west at A => lists 1
         district West
         repeat 1 at M
-        complete 1 at M => refused complete-too-soon
+        complete 1 at M => refused restricted-not-held
         clear Extra 99 west at M => refused no-authority
         repeat 1 at Z
         complete 1 at M

@@ -50,18 +50,20 @@ def test_a_line_up_shows_trains_as_they_will_come_and_work_extras_with_their_hou
     staffed("""
         call Extra 99 west at A
         issue to Extra 99 west at A: Eng 99 run extra A to K
-        call Work Extra 292 at T
-        issue to Work Extra 292 at T: Eng 292 works extra 830 am until 530 pm between T and V
+        call Work Extra 292 at R
+        issue to Work Extra 292 at R: Eng 292 works extra 830 am until 530 pm between R and V
         clear Extra 99 west at A
         clock 10:31 am
         os Extra 99 west by H at 1025 am
         os No 1 left A at 1021 am
         lineup until 201 pm
     """)
-    assert [(each["name"], each["station"], each["remark"]) for each in staffed.district.line_ups.get().trains] == [
+    assert [
+        (each["name"], each["station"], each["remark"]) for each in staffed.district.line_ups.get().trains
+    ] == [
         ("Extra 99 west", "H", ""),
         ("No 1", "A", "20 mins late"),
-        ("Work Extra 292", "T", "working T to V 8:30 am until 5:30 pm"),
+        ("Work Extra 292", "R", "working R to V 8:30 am until 5:30 pm"),
         ("No 2", "Z", "30 mins late"),
     ]
 

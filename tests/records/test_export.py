@@ -125,7 +125,7 @@ def test_csv_and_json_hold_one_day_of_one_district(two, exported):
 
     day = json.loads((folder / "day.json").read_text(encoding="utf-8"))
     assert [(row["number"], row["sent"]) for row in day["orders"]] == [(1001, "1946-05-07T08:01:00")]
-    assert [row["numbers"] for row in day["clearances"]] == [[1001]]
+    assert [row["numbers"] for row in day["clearances"]] == [["1001"]]
     assert [row["orders"] for row in day["transfers"]] == [[1001]]
     assert day["notes"][0]["text"] == "-5, snow at Åre"
     with (folder / "notes.csv").open(encoding="utf-8-sig", newline="") as file:
