@@ -120,7 +120,7 @@ def _annuls_in_both(district: District, situation: Situation, clause: Clause, ne
 
 
 def _misnamed_meet(reading: Reading, line: Line, neighbour: District, own: Situation) -> Stoppage | None:
-    """This book has a meet beyond the boundary as one at the boundary, but the crews hold the real station."""
+    """This book has a meet beyond the boundary as one at it, but the crews hold the real station."""
     edge, their_edge = through.boundary(own.line, neighbour.line), through.boundary(neighbour.line, own.line)
     for new in (c for c in reading.clauses if isinstance(c, Meet) and c.instead_of is not None):
         if line.name(new.instead_of or 0) != own.name(edge or 0):
@@ -130,7 +130,8 @@ def _misnamed_meet(reading: Reading, line: Line, neighbour: District, own: Situa
             (order, old)
             for order in theirs.orders
             for old in order.clauses_of(Meet)
-            if not order.mark and all(any(a.sounds_like(b) for b in old.parties) for a in new.parties)
+            if not order.mark
+            and all(a.sounds_like(old.train) or a.sounds_like(old.other) for a in (new.train, new.other))
         ]
         if meets and meets[-1][1].at != their_edge:
             order, at = meets[-1][0], theirs.name(meets[-1][1].at)

@@ -58,11 +58,8 @@ def grant_track_and_time(
         grant = rules.Grant(
             "track-and-time", str(train or who), train.key if train else "", first, last, until
         )
-        return _enter(
-            desk,
-            f"track and time for {grant.who} between {situation.name(first)} and {situation.name(last)} until {spoken(until)}",
-            grant,
-        )
+        limits = f"between {situation.name(first)} and {situation.name(last)}"
+        return _enter(desk, f"track and time for {grant.who} {limits} until {spoken(until)}", grant)
 
 
 def authorise_past_signal(
@@ -82,7 +79,8 @@ def authorise_past_signal(
         toward = Place(place + found.step * (-1 if kind == "back-into-block" else 1))
         if toward == place or toward not in desk.situation.line.places:
             raise BadInput(
-                f"{found} has no block to enter at {desk.situation.name(place)}. A work extra is given track and time."
+                f"{found} has no block to enter at {desk.situation.name(place)}."
+                + " A work extra is given track and time." * found.is_work
             )
         act = f"{verbs[kind]} for {desk.called(found)} at {desk.situation.name(place)}"
         return _enter(desk, act, rules.Grant(kind, str(found), found.key, place, toward))

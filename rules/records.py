@@ -31,13 +31,17 @@ def words_of(situation: Situation, grant: Grant) -> str:
     start, end = situation.name(grant.start), situation.name(grant.end)
     match grant.kind:
         case "track-and-time":
-            return f"{grant.who} is granted track and time between {start} and {end} until {spoken(grant.until or situation.now)}."
+            until = spoken(grant.until or situation.now)
+            return f"{grant.who} is granted track and time between {start} and {end} until {until}."
         case "pass-stop":
-            return f"{grant.who}, after stopping, pass the signal at {start} and proceed at restricted speed to the next signal."
+            return (
+                f"{grant.who}, after stopping, pass the signal at {start}"
+                " and proceed at restricted speed to the next signal."
+            )
         case "pass-stop-in-doubt":
             return (
-                f"{grant.who}, there may be an opposing movement. After stopping, move one hundred feet past the"
-                f" signal at {start}, wait ten minutes, then proceed at restricted speed."
+                f"{grant.who}, there may be an opposing movement. After stopping, move one hundred feet"
+                f" past the signal at {start}, wait ten minutes, then proceed at restricted speed."
             )
     return f"{grant.who} may back into the block from {start} toward {end}."
 

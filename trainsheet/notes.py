@@ -78,7 +78,7 @@ def close_note(district: District, dispatcher: Person, note_id: int, strike: boo
 
 
 def set_student(district: District, dispatcher: Person, initials: str) -> None:
-    """A student's initials follow the dispatcher's on every entry, until they are taken off or the desk passes."""
+    """A student's initials follow the dispatcher's on every entry, until taken off or the desk passes."""
     initials = limited(initials, "The initials", 5).lower()
     with sitting_at(district, dispatcher) as sitting:
         sitting.require_desk()

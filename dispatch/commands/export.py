@@ -59,9 +59,8 @@ def run(options: Namespace) -> int:
         **({"name__iexact": options.district} if options.district else {})
     ).first()
     if district is None:
-        raise BadInput(
-            f'There is no district "{options.district}". There is: {", ".join(map(str, railroad.districts.all()))}.'
-        )
+        names = ", ".join(map(str, railroad.districts.all()))
+        raise BadInput(f'There is no district "{options.district}". There is: {names}.')
     day, wanted = options.day or railroad.now().date(), options.format or FORMATS
     tables = exports.tables_of(district, day)
     files: dict[str, str] = {}

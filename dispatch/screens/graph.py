@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import pairwise
 from typing import Any
 
 from dispatch.filters import figures
@@ -38,7 +39,7 @@ class Graph:
         stations = self.situation.line.stations
         self.left = 16 + LETTER_WIDTH * min(LONGEST_NAME, max(len(station.name) for station in stations))
         self.plot = self.width - self.left - RIGHT
-        gaps = [abs(b.mile - a.mile) for a, b in zip(stations, stations[1:], strict=False)]
+        gaps = [abs(b.mile - a.mile) for a, b in pairwise(stations)]
         least = min(LEAST_GAP, (HEIGHT - TOP - BOTTOM) / len(gaps))
         spare = HEIGHT - TOP - BOTTOM - least * len(gaps)
         self.heights = [
@@ -173,7 +174,7 @@ def _projection(situation: Situation, train: Train) -> Iterator[tuple[datetime, 
     """A train stands at a station for as long as its time to the next one is more than its running."""
     times = list(expected_times(situation, train, from_report=True).items())
     miles, pace = situation.line.stations, minutes_per_mile(situation, train)
-    for (place, reached), (beyond, arrives) in zip(times, times[1:], strict=False):
+    for (place, reached), (beyond, arrives) in pairwise(times):
         running = timedelta(minutes=round(pace * abs(miles[beyond].mile - miles[place].mile)))
         yield from ((reached, place), (max(reached, arrives - running), place))
     yield from ((time, place) for place, time in times[-1:])

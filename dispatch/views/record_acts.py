@@ -104,15 +104,14 @@ def enter(v: Visit) -> Outcome:
 @act
 def close_entry(v: Visit) -> Outcome:
     strike = v.fields.flag("strike")
-    return Outcome(
-        f"{'Struck out' if strike else 'Restored'}: {notes.close_note(v.district, v.person, v.fields.number('entry'), strike)}"
-    )
+    note = notes.close_note(v.district, v.person, v.fields.number("entry"), strike)
+    return Outcome(f"{'Struck out' if strike else 'Restored'}: {note}")
 
 
 @act
 def student(v: Visit) -> Outcome:
     notes.set_student(v.district, v.person, v.fields.text("initials"))
-    return Outcome("Student’s initials " + ("set" if v.fields.text("initials") else "taken off"))
+    return Outcome("Student's initials " + ("set" if v.fields.text("initials") else "taken off"))
 
 
 @act

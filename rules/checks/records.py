@@ -67,7 +67,8 @@ def track_cars_expect_the_train(clearing: Clearing, situation: Situation) -> Ite
                 _prescribed(situation, line_up, form, train),
                 f"{train} at {situation.name(place)}",
             )
-            message = f"{train} {why} on line-up No {line_up.number}, which is in force until {spoken(line_up.until)}."
+            until = spoken(line_up.until)
+            message = f"{train} {why} on line-up No {line_up.number}, which is in force until {until}."
             yield Finding(message, trains=(train.key,), fixes=(fix,))
 
 
@@ -162,7 +163,8 @@ def _in_the_way(situation: Situation, grant: Grant) -> Iterator[str]:
             and (train.step == own.step or all(map(situation.line.is_double, track)))
         )
         if not is_alongside and any(_may_be_on(situation, train, segment) for segment in track):
-            yield f"{train} may be {situation.between(grant.start, grant.end)}: it {situation.whereabouts(train)}."
+            where = situation.between(grant.start, grant.end)
+            yield f"{train} may be {where}: it {situation.whereabouts(train)}."
 
 
 @rule("track-and-time", icg="28, 59-62")

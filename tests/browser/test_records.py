@@ -158,12 +158,13 @@ def test_replay_follows_the_slider(served, visitor):
     served(f"{RUNNING}clock 8:10 am\nclear Extra 99 west at A\nos Extra 99 west left A")
     desk = visitor(served.people[0])
     open_book(desk, "Replay")
+    held = desk.get_by_role("region", name="In the crews")
     expect(cell(desk, "Extra 99 west", "A")).to_have_text("810")
-    expect(section(desk, "In the crews’ hands")).to_contain_text("Extra 99 west 1")
+    expect(held).to_contain_text("Extra 99 west 1")
     desk.get_by_role("slider").press("ArrowLeft")
     expect(section(desk, "Latest entries")).to_contain_text("At 8:09 am")
     expect(cell(desk, "Extra 99 west", "A")).to_have_text("")
-    expect(section(desk, "In the crews’ hands")).to_contain_text("None")
+    expect(held).to_contain_text("None")
 
 
 def test_the_graph_shows_a_draft_as_a_lap_until_it_has_a_meet(served, visitor):

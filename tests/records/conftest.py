@@ -12,8 +12,8 @@ def two(staffed):
 def at(client, staffed):
     """Asks for a page of the script's district, or with `post` presses a button, as the desk's holder."""
 
-    def request(path, person=None, post=None, **query):
-        client.force_login(person or staffed.desk[1])
+    def request(path, who=None, post=None, **query):
+        client.force_login(who or staffed.desk[1])
         url = path if path.startswith("/") else f"/district/{staffed.district_id}/{path}"
         return client.get(url, query) if post is None else client.post(url, post)
 

@@ -43,7 +43,7 @@ def orders_of(railroad):
 
 
 def replayed(folder):
-    """Plays the exported script on new books, which must come out as the old. Returns the rules that refused."""
+    """Plays the script on new books, which must come out as the old. Returns the rules that refused."""
     original = current_railroad()
     script, again, refused = (folder / "day.txt").read_text(), Rehearsal(folder), []
     for number, _, result in again.play(script):
