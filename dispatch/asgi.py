@@ -9,13 +9,16 @@ import django_htmx
 from django.conf import settings
 from django.core.asgi import get_asgi_application
 
+from railroad.plan import LARGEST_FILE
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dispatch.settings")
 _django = get_asgi_application()
+LARGEST_REQUEST = 12 * 1024 * 1024
 
 
 def _build() -> Any:
-    from channels.auth import AuthMiddlewareStack
     from channels.routing import ProtocolTypeRouter, URLRouter
+    from channels.sessions import CookieMiddleware
     from django.urls import path, re_path
     from servestatic import ServeStaticASGI
 
@@ -33,14 +36,29 @@ def _build() -> Any:
         ]
     )
     return ProtocolTypeRouter(
-        {"http": pages, "websocket": AuthMiddlewareStack(sockets), "lifespan": lifespan}
+        {"http": pages, "websocket": CookieMiddleware(sockets), "lifespan": lifespan}
     )
 
 
 _router = _build()
 
 
+def _refusal(scope: dict[str, Any]) -> tuple[int, str] | None:
+    """Django writes a body of any size to disk before it asks who sent it."""
+    headers = dict(scope["headers"])
+    if b"transfer-encoding" in headers:
+        return 411, "A request must state its length."
+    if int(headers.get(b"content-length", 0)) > LARGEST_REQUEST:
+        return 413, f"That is too large. A file may be {LARGEST_FILE // 2**20} MB."
+    return None
+
+
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
     if settings.DEMO and (found := re.match(r"/as/([a-z-]+)(?=/)", scope.get("path", ""))):
         scope = scope | {"root_path": found[0], "demo_user": found[1]}
+    if scope["type"] == "http" and (refusal := _refusal(scope)):
+        headers = [(b"content-type", b"text/plain")]
+        await send({"type": "http.response.start", "status": refusal[0], "headers": headers})
+        await send({"type": "http.response.body", "body": refusal[1].encode()})
+        return
     await _router(scope, receive, send)

@@ -17,17 +17,20 @@ from typing import Any
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from dispatch.home import private_file
 from railroad.errors import BadInput
-from railroad.ink import lift_ink
+from railroad.ink import lift_ink, set_ink
 from railroad.models import real_now
 
 FORMAT = 1
 APPS = ("railroad", "trainsheet", "orders", "clearances", "dispatch")
 BATCH = 2000
+MIGRATION_LOCK = zlib.crc32(b"trainwire migration")
 Node = tuple[str, str]
 
 
@@ -45,12 +48,12 @@ def _applied() -> list[Node]:
 
 
 def _models_at(nodes: list[Node]) -> dict[str, Any]:
-    apps = MigrationExecutor(connection).loader.graph.make_state(nodes=nodes).apps
+    apps = MigrationLoader(None).graph.make_state(nodes=nodes).apps
     return {model._meta.label_lower: model for model in apps.get_models() if model._meta.app_label in APPS}
 
 
 @contextmanager
-def _snapshot() -> Iterator[None]:
+def snapshot() -> Iterator[None]:
     """One moment's view of every table, which holds up no desk."""
     with connection.cursor() as cursor:
         cursor.execute(
@@ -87,7 +90,7 @@ def back_up(path: Path) -> Path:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with open(os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
-            with _snapshot(), gzip.open(file, "wt", compresslevel=3, encoding="utf-8") as text:
+            with snapshot(), gzip.open(file, "wt", compresslevel=3, encoding="utf-8") as text:
                 text.writelines(
                     json.dumps(line, default=lambda moment: moment.isoformat()) + "\n"
                     for line in _lines(nodes)
@@ -108,8 +111,16 @@ def back_up_before_migrating() -> None:
 
 
 def migrate() -> None:
-    _applied()
-    call_command("migrate", verbosity=0)
+    """Servers that start together on PostgreSQL take turns."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        try:
+            _applied()
+            call_command("migrate", verbosity=0)
+        finally:
+            if connection.vendor == "postgresql":
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
 
 
 def _read(path: Path) -> Iterator[dict[str, Any]]:
@@ -129,7 +140,7 @@ def _checked(path: Path) -> list[Node]:
     if not isinstance(heading, dict) or heading.get("trainwire backup") != FORMAT:
         raise BadInput(f"{path} is not a Trainwire backup of format {FORMAT}.")
     nodes: list[Node] = [(app, name) for app, name in heading["migrations"]]
-    if not set(nodes) <= set(MigrationExecutor(connection).loader.graph.nodes):
+    if not set(nodes) <= set(MigrationLoader(None).graph.nodes):
         raise BadInput(f"{path} was made by a later release. Upgrade Trainwire.")
     rows, count = 0, None
     for line in lines:
@@ -139,19 +150,65 @@ def _checked(path: Path) -> list[Node]:
     return nodes
 
 
+def is_in_use() -> bool:
+    """Whether another Trainwire process has the database open."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT 1 FROM pg_stat_activity WHERE datname = current_database()"
+                " AND starts_with(application_name, 'trainwire ')"
+                " AND application_name <> current_setting('application_name')"
+            )
+            return cursor.fetchone() is not None
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA busy_timeout=500")
+            # This lock is kept until the connection closes, so no server can start meanwhile.
+            cursor.execute("PRAGMA locking_mode=EXCLUSIVE")
+        with transaction.atomic():
+            return False
+    except DatabaseError as error:
+        return _sqlite_error(error).startswith("SQLITE_BUSY")
+
+
+def _sqlite_error(error: DatabaseError) -> str:
+    return getattr(error.__cause__, "sqlite_errorname", "")
+
+
+def _put_by() -> Path | None:
+    """Keeps the present books: as a backup, or as the file itself if SQLite finds it damaged."""
+    try:
+        return back_up(default_path("before-restore")) if _applied() else None
+    except DatabaseError as error:
+        if not _sqlite_error(error).startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            raise
+    connection.close()
+    damaged = Path(connection.settings_dict["NAME"])
+    kept = damaged.with_name(f"damaged-{real_now():%Y-%m-%d-%H%M%S}.sqlite3")
+    for ending in ("", "-wal", "-shm"):
+        with suppress(FileNotFoundError):
+            Path(f"{damaged}{ending}").rename(f"{kept}{ending}")
+    private_file(damaged)
+    return kept
+
+
 def restore(path: Path) -> Path | None:
-    """Replaces the books with a backup's. Returns the backup taken of any that were there."""
+    """Replaces the books with a backup's, wholly or not at all. Returns where the former ones are kept."""
     nodes = _checked(path)
-    kept = back_up(default_path("before-restore")) if _applied() else None
-    _drop_books()
-    MigrationExecutor(connection).migrate(nodes)
-    models = _models_at(nodes)
-    with transaction.atomic():
+    kept, models = _put_by(), _models_at(nodes)
+    # SQLite can change its tables within a transaction only if this is turned off beforehand.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        _drop_books()
+        MigrationExecutor(connection).migrate(nodes)
+        set_ink()
+        # On PostgreSQL, which the migrations leave checking each row at once, this defers the checks again.
+        connection.check_constraints()
         for line in (each for each in _read(path) if "table" in each):
             model = models[line["table"]]
             model._base_manager.bulk_create(
                 model(**dict(zip(line["columns"], row, strict=True))) for row in line["rows"]
             )
+        connection.check_constraints()
         with connection.cursor() as cursor:
             for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
                 cursor.execute(statement)
@@ -164,7 +221,7 @@ def _drop_books() -> None:
     lift_ink()
     apps = (*APPS, "sessions")
     tables = connection.introspection.table_names()
-    with connection.constraint_checks_disabled(), transaction.atomic(), connection.cursor() as cursor:
+    with connection.cursor() as cursor:
         for table in (each for each in tables if each.partition("_")[0] in APPS or each == "django_session"):
             cursor.execute(
                 f"DROP TABLE {connection.ops.quote_name(table)}"

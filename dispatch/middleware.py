@@ -1,11 +1,12 @@
-"""What every request gets: its request token, the demo's sign-in, and the content security policy."""
+"""What every request gets: a look at its host, its request token, the demo's sign-in, and the page's policy."""
 
 import logging
 import re
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
+from django.core.exceptions import DisallowedHost
+from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
 
@@ -14,9 +15,11 @@ from railroad.models import Person
 
 log = logging.getLogger(__name__)
 NOT_SAVED = (
-    "The books could not be reached or written, so this may not have been recorded. Is the server's disk full,"
-    " or its database down? Try again; it will not be entered twice."
+    "The books could not be reached or written, so this may not have been recorded."
+    " Is the server's disk full, or its database down? Try again; it will not be entered twice."
 )
+UNKNOWN_HOST = "Trainwire does not answer to this name. Add it to TRAINWIRE_HOSTS where the server is started."
+Respond = Callable[[HttpRequest], HttpResponseBase]
 POLICY = (
     "default-src 'self'; img-src 'self' data:; connect-src 'self' ws://{host} wss://{host}; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -29,8 +32,21 @@ def demo_person(scope: dict[str, object]) -> Person | None:
     return Person.objects.filter(username=username, is_active=True).first() if username else None
 
 
+def known_hosts_only(respond: Respond) -> Respond:
+    """Django refuses these too, but with no word of the remedy."""
+
+    def checked(request: HttpRequest) -> HttpResponseBase:
+        try:
+            request.get_host()
+        except DisallowedHost:
+            return HttpResponse(UNKNOWN_HOST, status=400, content_type="text/plain")
+        return respond(request)
+
+    return checked
+
+
 class DeskMiddleware:
-    def __init__(self, respond: Callable[[HttpRequest], HttpResponseBase]) -> None:
+    def __init__(self, respond: Respond) -> None:
         self.respond = respond
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
@@ -51,6 +67,9 @@ class DeskMiddleware:
         if not isinstance(error, OperationalError | InterfaceError):
             return None
         log.warning("The database failed: %s", error)
+        # Otherwise each request would find the pool's dead connections one by one, with a wait between.
+        if pool := getattr(connection, "pool", None):
+            pool.check()
         template = "dialogs/verdict.html" if request.headers.get("HX-Request") else "problem.html"
         return HttpResponse(
             render_to_string(template, {"error": NOT_SAVED, "csrf_token": "none"}), status=503

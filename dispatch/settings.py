@@ -1,5 +1,6 @@
 """Settings come from the environment; docs/running.md lists the variables."""
 
+import hashlib
 import os
 import secrets
 from pathlib import Path
@@ -7,7 +8,8 @@ from typing import Any
 
 import dj_database_url
 
-from dispatch.home import home, secret_key
+from dispatch.home import home, private_file, secret_key
+from railroad.errors import BadInput
 
 PACKAGE = Path(__file__).resolve().parent
 # The wheel carries templates and static files inside this package; a checkout has them beside it.
@@ -18,15 +20,13 @@ MODE = os.environ.get("TRAINWIRE_MODE", "")
 DEMO = MODE == "demo"
 HOME = None if MODE == "scratch" else home()
 SECRET_KEY = secret_key(HOME) if HOME else secrets.token_urlsafe(50)
+# Keeps apart the installations that share one Redis.
+REDIS_PREFIX = f"trainwire-{hashlib.sha256(f'redis {SECRET_KEY}'.encode()).hexdigest()[:12]}"
 DEBUG = os.environ.get("TRAINWIRE_DEBUG") == "1"
 
-ALLOWED_HOSTS = [
-    "127.0.0.1",
-    "localhost",
-    "[::1]",
-    *os.environ.get("TRAINWIRE_HOSTS", "").replace(",", " ").split(),
-]
-if os.environ.get("TRAINWIRE_HTTPS") == "1":
+PUBLIC_HOSTS = os.environ.get("TRAINWIRE_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *PUBLIC_HOSTS]
+if os.environ.get("TRAINWIRE_HTTPS") == "1" and not MODE:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_HSTS_SECONDS = 31_536_000
@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "dispatch",
 ]
 MIDDLEWARE = [
+    "dispatch.middleware.known_hosts_only",
     "django.middleware.security.SecurityMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -79,6 +80,8 @@ STATICFILES_DIRS = [ASSETS / "static"]
 
 
 def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
+    if url and not url.startswith(("postgres://", "postgresql://", "sqlite://")):
+        raise BadInput("DATABASE_URL must look like postgres://user:password@host:5432/name.")
     chosen: dict[str, Any] = (
         dict(dj_database_url.parse(url))
         if url
@@ -94,8 +97,13 @@ def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
     else:
         # Each request has a thread of its own, so without a pool each would connect anew.
         chosen["OPTIONS"] = {
-            "pool": {"min_size": 2, "max_size": 16, "timeout": 10},
+            # Left to itself the pool backs off for minutes, and would miss the database's return.
+            "pool": {"min_size": 2, "max_size": 16, "timeout": 5, "reconnect_timeout": 3, "max_idle": 60},
             "connect_timeout": 5,
+            "tcp_user_timeout": 10_000,
+            "keepalives_idle": 10,
+            # By this `trainwire restore` tells its own connections from a server's.
+            "application_name": f"trainwire {secrets.token_hex(4)}",
         } | chosen.get("OPTIONS", {})
         chosen["CONN_HEALTH_CHECKS"] = True
     return chosen
@@ -104,17 +112,17 @@ def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
 def channel_layer(url: str) -> dict[str, Any]:
     if not url:
         return {"BACKEND": "channels.layers.InMemoryChannelLayer"}
+    if not url.startswith(("redis://", "rediss://", "unix://")):
+        raise BadInput("REDIS_URL must look like redis://host:6379/0.")
     # RedisChannelLayer drops idle sockets with current redis-py.
-    return {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [url]}}
+    return {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [url], "prefix": REDIS_PREFIX}}
 
 
-_OWN = not MODE
-DATABASES = {
-    "default": database(
-        os.environ.get("DATABASE_URL", "") * _OWN, HOME / "trainwire.sqlite3" if HOME else ":memory:"
-    )
-}
-CHANNEL_LAYERS = {"default": channel_layer(os.environ.get("REDIS_URL", "") * _OWN)}
+_DATABASE_URL = "" if MODE else os.environ.get("DATABASE_URL", "")
+REDIS_URL = "" if MODE else os.environ.get("REDIS_URL", "")
+_SQLITE_FILE = private_file(HOME / "trainwire.sqlite3") if HOME and not _DATABASE_URL else ":memory:"
+DATABASES = {"default": database(_DATABASE_URL, _SQLITE_FILE)}
+CHANNEL_LAYERS = {"default": channel_layer(REDIS_URL)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "railroad.Person"
@@ -137,5 +145,6 @@ LOGGING = {
     "disable_existing_loggers": False,
     "handlers": {"console": {"class": "logging.StreamHandler"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    # While Redis is away its client logs a traceback every second. The server says so itself, in a line.
+    "loggers": {"django.request": {"level": "ERROR"}, "channels_redis": {"level": "CRITICAL"}},
 }

@@ -9,10 +9,10 @@ from trainsheet.models import Report
 
 
 def faults_in(district: District) -> Iterator[str]:
-    """`district` is read first and later entries are left alone, so this is safe while serving."""
+    """While a server runs, call it within a snapshot in which `district` was also read."""
     previous, expected = "", 1
     orders, reports = {}, {}
-    for entry in district.journal.filter(serial__lte=district.serial).iterator():
+    for entry in district.journal.iterator():
         if entry.serial != expected:
             yield _missing(expected, entry.serial - 1)
         elif digest_of(entry, previous) != entry.digest:
@@ -24,6 +24,8 @@ def faults_in(district: District) -> Iterator[str]:
             reports[entry.serial] = entry.summary
     if expected <= district.serial:
         yield _missing(expected, district.serial)
+    elif expected > district.serial + 1:
+        yield f"The journal goes on past entry {district.serial}, which is recorded as its last."
     elif previous != district.head:
         yield f"Entry {district.serial}, the last, has been replaced."
     yield from _orders_differing(district, orders)
@@ -35,9 +37,7 @@ def _missing(first: int, last: int) -> str:
 
 
 def _orders_differing(district: District, entered: dict[int, str]) -> Iterator[str]:
-    for serial, number, text in (
-        district.orders.filter(serial__lte=district.serial).values_list("serial", "number", "text").iterator()
-    ):
+    for serial, number, text in district.orders.values_list("serial", "number", "text").iterator():
         summary = entered.pop(serial, "")
         if not (summary.startswith(f"Order No {number} to ") and summary.endswith(f": {text}")):
             yield f"Order No {number} in the book is not what entry {serial} recorded."
@@ -45,7 +45,7 @@ def _orders_differing(district: District, entered: dict[int, str]) -> Iterator[s
 
 
 def _reports_differing(district: District, entered: dict[int, str]) -> Iterator[str]:
-    rows = Report.objects.filter(train__district=district, serial__lte=district.serial)
+    rows = Report.objects.filter(train__district=district)
     for serial, movement, station, at in rows.values_list("serial", "movement", "station", "at").iterator():
         if f" {movement} {station} {spoken(at)}" not in entered.pop(serial, ""):
             yield f"An OS at {station} on the sheet is not what entry {serial} recorded."

@@ -48,7 +48,7 @@ def lift_ink(using: str = "default", **_: Any) -> None:
     is_sqlite = connections[using].vendor == "sqlite"
     with connections[using].cursor() as cursor:
         for table in _tables(using):
-            for event in ("UPDATE", "DELETE"):
+            for event in ("UPDATE", "DELETE", "TRUNCATE"):
                 cursor.execute(
                     f"DROP TRIGGER IF EXISTS {table}_{event}" + ("" if is_sqlite else f" ON {table}")
                 )
@@ -62,11 +62,9 @@ def set_ink(using: str = "default", **_: Any) -> None:
         if not is_sqlite:
             cursor.execute(_REFUSE)
         for table in _tables(using):
-            conditions = {
-                "UPDATE": _changed(table, "IS NOT" if is_sqlite else "IS DISTINCT FROM"),
-                "DELETE": "true",
-            }
-            for event, condition in conditions.items():
-                cursor.execute(
-                    f"{create} {table}_{event} BEFORE {event} ON {table} FOR EACH ROW WHEN ({condition}) {action}"
-                )
+            changed = _changed(table, "IS NOT" if is_sqlite else "IS DISTINCT FROM")
+            events = {"UPDATE": f"ROW WHEN ({changed})", "DELETE": "ROW"}
+            if not is_sqlite:
+                events["TRUNCATE"] = "STATEMENT"
+            for event, each in events.items():
+                cursor.execute(f"{create} {table}_{event} BEFORE {event} ON {table} FOR EACH {each} {action}")

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from dispatch.commands import start_django
+from railroad.errors import BadInput
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,8 +13,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     start_django()
-    from dispatch.backups import restore
+    from dispatch.backups import is_in_use, restore
 
+    if is_in_use():
+        raise BadInput("A server has these books open. Stop it first.")
     kept = restore(options.file)
     print(f"Restored {options.file}." + (f" The books that it replaced are in {kept}." if kept else ""))
     return 0

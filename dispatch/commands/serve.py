@@ -54,6 +54,9 @@ def run(options: Namespace) -> int:
         os.environ["TRAINWIRE_HOSTS"] = " ".join([os.environ.get("TRAINWIRE_HOSTS", ""), *hosts])
         os.environ.setdefault("TRAINWIRE_LAN_ADDRESS", f"http://{hosts[0]}:{port}")
     start_django()
+    from django.conf import settings
+    from django.db import connection
+
     from dispatch import evenings
     from dispatch.backups import migrate
     from railroad import people
@@ -71,8 +74,9 @@ def run(options: Namespace) -> int:
             flush=True,
         )
     if not people.has_chief():
-        print(
-            f"Create the chief's account with this one-time link: {address}/first/{people.first_link_token()}/",
-            flush=True,
-        )
+        if settings.SECURE_SSL_REDIRECT and settings.PUBLIC_HOSTS:
+            address = f"https://{settings.PUBLIC_HOSTS[0].lstrip('.')}"
+        link = f"{address}/first/{people.first_link_token()}/"
+        print(f"Create the chief's account with this one-time link: {link}", flush=True)
+    connection.close()
     return serving.run_server(listening, options.workers)

@@ -1,12 +1,16 @@
 """A screen's socket. It only listens: every act goes by HTTP."""
 
 import asyncio
+from contextlib import suppress
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
-from django.http.request import split_domain_port, validate_host
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.db import SessionStore
+from django.db import DatabaseError
+from django.http.request import HttpRequest, split_domain_port, validate_host
 
 from dispatch.live import hub
 from dispatch.middleware import demo_person
@@ -35,25 +39,36 @@ class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     audience: Audience | None = None
 
     async def connect(self) -> None:
-        self.audience = await hub.in_reader(self._admit) if self._is_own_page() else None
-        if self.audience is None:
+        audience = None
+        # The hub reports a database that is away, and the screen tries again.
+        with suppress(DatabaseError):
+            audience = await hub.in_reader(self._admit) if self._is_own_page() else None
+        if audience is None:
             await self.close()
             return
         await self.accept()
+        self.audience = audience
         self.queue: asyncio.Queue[str | int] = asyncio.Queue()
         self.sender = asyncio.create_task(self._send_in_turn())
-        hub.join(self.district, self.audience, self)
+        hub.join(self.district, audience, self)
 
     def _is_own_page(self) -> bool:
         headers = {name: value.decode("latin-1") for name, value in self.scope["headers"]}
         host = headers.get(b"host", "")
         is_our_host = validate_host(split_domain_port(host)[0], settings.ALLOWED_HOSTS)
-        return is_our_host and urlsplit(headers.get(b"origin", "")).netloc.lower() == host.lower()
+        schemes = ("https",) if settings.SECURE_SSL_REDIRECT else ("http", "https")
+        own_pages = [f"{scheme}://{host.lower()}" for scheme in schemes]
+        return is_our_host and headers.get(b"origin", "").lower() in own_pages
+
+    def _signed_in(self) -> Person | None:
+        request = HttpRequest()
+        self.session_key = self.scope["cookies"].get(settings.SESSION_COOKIE_NAME)
+        request.session = SessionStore(self.session_key)
+        user = get_user(request)
+        return user if isinstance(user, Person) else None
 
     def _admit(self) -> Audience | None:
-        user = demo_person(self.scope)
-        if user is None and self.scope["user"].is_authenticated:
-            user, self.session_key = self.scope["user"], self.scope["session"].session_key
+        user = demo_person(self.scope) or self._signed_in()
         route = self.scope["url_route"]["kwargs"]
         district = District.objects.select_related("railroad").filter(pk=route["district"]).first()
         person = acting_as(user, district) if user and district else None

@@ -3,7 +3,11 @@ const body = document.body;
 const form = document.getElementById("form");
 const verdict = document.getElementById("verdict");
 const NOT_FIELDS = ["act", "open", "go", "print", "next", "fix", "close", "token", "values", "keyHint"];
-const tokens = new WeakMap();
+// These follow the books, so they may differ between a request and its retry.
+const NOT_THE_ACT = ["proposed", "acknowledged", "confirmed"];
+const RESUBMIT_MS = 10000;
+const unanswered = new Map();
+const submitted = new WeakMap();
 let fading;
 
 export function toast(text) {
@@ -47,16 +51,34 @@ body.addEventListener("click", (event) => {
   if ("close" in button.dataset) button.closest("dialog").close();
 });
 
-// A request keeps its token until the server has answered it, so a retry is never carried out twice.
+// A second press while the first is on its way would be sent after it, as a new act.
+body.addEventListener("htmx:confirm", (event) => {
+  if (event.detail.verb === "post" && event.detail.elt.matches(".htmx-request")) event.preventDefault();
+});
+body.addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.getAttribute("method") !== "post") return;
+  if (event.timeStamp - submitted.get(event.target) < RESUBMIT_MS) event.preventDefault();
+  else submitted.set(event.target, event.timeStamp);
+});
+
+// Signing in again in another tab changes the token.
+function renewCsrf() {
+  body.dataset.csrf = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1] ?? body.dataset.csrf;
+}
+for (const sign of ["focus", "input"]) addEventListener(sign, renewCsrf, true);
+
+// An act keeps its token until it is known to be done, so a retry is carried out once and another act is not taken for one.
 body.addEventListener("htmx:configRequest", ({ detail }) => {
   if (detail.verb !== "post") return;
-  if (!tokens.has(detail.elt)) tokens.set(detail.elt, crypto.getRandomValues(new Uint32Array(4)).join("").slice(0, 36));
-  Object.assign(detail.headers, { "X-CSRFToken": body.dataset.csrf, "X-Request-Token": tokens.get(detail.elt) });
+  const act = JSON.stringify([detail.path, ...[...detail.formData].filter(([name]) => !NOT_THE_ACT.includes(name)).sort()]);
+  if (!unanswered.has(act)) unanswered.set(act, crypto.getRandomValues(new Uint32Array(4)).join("").slice(0, 36));
+  renewCsrf();
+  Object.assign(detail.headers, { "X-CSRFToken": body.dataset.csrf, "X-Request-Token": unanswered.get(act) });
 });
 
 body.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
-  if (detail.xhr.status < 500) tokens.delete(detail.requestConfig.elt);
   if (detail.xhr.status !== 204) return;
+  for (const [act, token] of unanswered) if (token === detail.requestConfig.headers["X-Request-Token"]) unanswered.delete(act);
   // A push may already have replaced the button, so this does not wait for htmx to tell it.
   const { summary } = JSON.parse(detail.xhr.getResponseHeader("HX-Trigger")).done;
   verdict.close();

@@ -9,6 +9,7 @@ const stale = document.querySelector(".stale");
 let socket;
 let lastHeard = Date.now();
 let failures = 0;
+let retry;
 
 function made(html) {
   const holder = document.createElement("template");
@@ -70,7 +71,14 @@ function hear(event) {
   }
 }
 
+// A browser does not say why a socket was refused, so a page is asked for to learn of a sign-out.
+async function leaveIfSignedOut() {
+  const answer = await fetch(`${body.dataset.base}clock/`, { method: "HEAD", redirect: "manual" }).catch(() => null);
+  if (answer?.type === "opaqueredirect") location.reload();
+}
+
 function connect() {
+  clearTimeout(retry);
   if (socket) {
     socket.onclose = socket.onmessage = null;
     socket.close();
@@ -80,8 +88,9 @@ function connect() {
   socket.onclose = (event) => {
     delete body.dataset.connected;
     stale.hidden = false;
-    if (event.code === FORBIDDEN) location.reload();
-    else setTimeout(connect, Math.min(250 * 2 ** failures++, 4000));
+    if (event.code === FORBIDDEN) return location.reload();
+    if (failures) leaveIfSignedOut();
+    retry = setTimeout(connect, Math.min(250 * 2 ** failures++, 4000));
   };
 }
 
@@ -90,7 +99,7 @@ function watch() {
   if (Date.now() - lastHeard < SILENCE_MS) return;
   stale.hidden = false;
   lastHeard = Date.now();
-  if (socket.readyState !== WebSocket.CLOSED) connect();
+  connect();
 }
 
 if (body.dataset.live) {

@@ -1,0 +1,178 @@
+"""Every button: who may press it, what a retry does, and what becomes of fields that make no sense."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+import pytest
+
+from dispatch import transfers
+from dispatch.views.acts import ACTS
+from orders.drafts import keep_draft
+from railroad.models import District, Entry
+from tests.access.evening import CHIEF, DISPATCHERS, EVERYONE, HOLDER, entries, undone
+from trainsheet.models import Report
+from trainsheet.notes import enter_note
+
+OFFICE = HOLDER | {"operator"}
+OFFICE_OR_CREW = OFFICE | {"crew"}
+TRAIN = {"train": "Extra 99 west", "station": "A"}
+SENT = "void clearance for Extra 99 west at A\norder to Extra 99 west at A: Extra 99 west wait at C until 930am"
+SIGNALLED = "railroad double.toml\nclock 1946-05-07 8:01 am\nrulebook icg1979\n"
+LONGEST_ENTRY = 20_000
+
+
+@dataclass
+class Press:
+    """`before` is played first. `more` gives the fields that are known only then."""
+
+    allowed: set[str]
+    fields: dict
+    before: str = ""
+    more: Callable = lambda evening: {}
+    status: int = 204
+
+    def prepare(self, evening):
+        evening.script.district_id = evening.district.pk
+        evening.script(self.before)
+        return self.fields | self.more(evening)
+
+
+def last(field, table, column="pk"):
+    return lambda evening: {field: getattr(getattr(evening.script.district, table).last(), column)}
+
+
+def relief(evening):
+    return {"relieving": evening.people["relief"].pk}
+
+
+def transfer(evening):
+    made = transfers.prepare_transfer(*evening.script.desk, evening.people["relief"]).made
+    return {"transfer": made, "item": evening.district.transfers.get(pk=made).items[0]["key"]}
+
+
+def report(evening):
+    return {"report": Report.objects.last().pk}
+
+
+def failure(evening):
+    return {"entry": enter_note(*evening.script.desk, "failure", "Wire down", told="Lineman").pk}
+
+
+def draft(evening):
+    return {"draft": keep_draft(*evening.script.desk, "No 2 meet No 1 at L").made}
+
+
+def vacant(evening):
+    District.objects.update(holder=None)
+    return {}
+
+
+ORDER, CLEARANCE, LINE_UP = last("order", "orders", "serial"), last("clearance", "clearances"), last("lineup", "line_ups")
+COPY = {"station": "A", "name": "Ames"}
+CREW = {"conductor": "Ames", "engineer": "Bell"}
+CONSIST = CREW | {"loads": 20, "tons": 900, "on_duty": "7:30 am"}
+
+
+def copied(evening):
+    evening.act("holder", "repeat-line-up", COPY | LINE_UP(evening))
+    return LINE_UP(evening)
+
+
+# A new act fails the walk until it is entered here.
+PRESSES = {
+    "send": Press(HOLDER, {"text": "No 2 meet No 1 at L", "addresses": "No 1 at A, No 2 at Z"}),
+    "signal": Press(OFFICE_OR_CREW, {"station": "A"}, SENT, ORDER),
+    "x": Press(OFFICE_OR_CREW, {"station": "A", "signal": 1}, SENT, ORDER),
+    "repeat": Press(
+        OFFICE_OR_CREW,
+        {"station": "A", "signal": 1, "way": "typed", "words": "Extra 99 west wait at C until 930am"},
+        SENT,
+        ORDER,
+    ),
+    "sign": Press(OFFICE_OR_CREW, TRAIN | CREW, SENT + "\nrepeat 2 at A", ORDER),
+    "complete": Press(HOLDER, {"station": "A"}, SENT + "\nrepeat 2 at A", ORDER),
+    "void": Press(HOLDER, {}, SENT, ORDER),
+    "address": Press(HOLDER, {"addresses": "No 1 at A"}, SENT, ORDER),
+    "keep-draft": Press(DISPATCHERS, {"text": "No 2 meet No 1 at L", "addresses": "No 1 at A"}),
+    "discard-draft": Press(DISPATCHERS, {}, more=draft),
+    "call": Press(HOLDER, {"kind": "west", "engine": "71", "station": "A", "destination": "Z"} | CONSIST),
+    "amend": Press(HOLDER, TRAIN | CONSIST),
+    "cancel": Press(HOLDER, {"train": "Extra 66 east"}),
+    "os": Press(OFFICE_OR_CREW, TRAIN | {"movement": "left", "time": "8:01 am"}),
+    "strike": Press(HOLDER, {"confirmed": 1}, "os Extra 99 west left A", report),
+    "note": Press(HOLDER, {}, "os Extra 66 east left Z", last("alarm", "alarms")),
+    "ask": Press(OFFICE_OR_CREW, TRAIN | {"orders": "1"}),
+    "ok": Press(HOLDER, {}, more=lambda e: e.act("operator", "ask", TRAIN | {"orders": "1"}) and CLEARANCE(e)),
+    "clear": Press(HOLDER, TRAIN | {"orders": "1", "to": "", "delivered": 1}),
+    "deliver": Press(OFFICE_OR_CREW, {}, more=CLEARANCE),
+    "void-clearance": Press(OFFICE_OR_CREW, {}, more=CLEARANCE),
+    "close": Press(HOLDER | {"other operator"}, {"station": "Z"}),
+    "open": Press(OFFICE, {"station": "A", "operator": "Ames"}),
+    "clock": Press(HOLDER | CHIEF, {"day": "1946-05-07", "time": "8:30 am", "ratio": "4", "paused": 1}),
+    "take-desk": Press(DISPATCHERS, {}, more=vacant),
+    "write-transfer": Press(HOLDER, {"notes": "Quiet"}, more=relief),
+    "hand-over": Press(CHIEF, {"notes": "Taken ill"}, more=relief),
+    "check-item": Press({"relief"}, {}, more=transfer),
+    "sign-transfer": Press(HOLDER, {}, more=transfer),
+    "withdraw-transfer": Press(DISPATCHERS, {}, more=transfer),
+    "review": Press(CHIEF, {"remark": "Proper"}, "transfer", last("transfer", "transfers")),
+    "line-up": Press(HOLDER, {"until": "11:01 am", "start": "A", "end": "Z", "remarks": "Frost"}),
+    "repeat-line-up": Press(OFFICE, COPY, more=LINE_UP),
+    "sign-line-up": Press(OFFICE, COPY, more=copied),
+    "track-and-time": Press(HOLDER, {"who": "Ames", "start": "U", "end": "V", "until": "9:01 am"}, SIGNALLED),
+    "past-signal": Press(HOLDER, {"kind": "pass-stop", "train": "No 1", "station": "U"}, SIGNALLED),
+    "message": Press(HOLDER, {"train": "No 1", "station": "A", "message": "Take siding at C"}, SIGNALLED),
+    "release": Press(
+        HOLDER, {}, SIGNALLED + "track and time for Ames between U and V until 9:01 am", last("grant", "grants")
+    ),
+    "general-order": Press(HOLDER, {"number": 701, "items": "Siding at C out of service"}),
+    "enter": Press(OFFICE, {"kind": "delay", "entry": "Hot box", "told": "Bell", "minutes": 5} | COPY),
+    "close-entry": Press(HOLDER, {}, more=failure),
+    "student": Press(HOLDER, {"initials": "ab"}),
+    # It is past the guard when it is told that no train is approaching.
+    "take-over": Press(HOLDER, {"neighbour": 1, "train": "No 1"}, status=409),
+}
+
+
+def test_every_act_is_open_to_those_listed_and_a_retry_enters_nothing(evening, settings):
+    import_module(settings.ROOT_URLCONF)
+    assert set(PRESSES) == {"send", *ACTS}
+    wrong = []
+    for name, press in PRESSES.items():
+        with undone():
+            fields, before = press.prepare(evening), entries()
+            for who in sorted(EVERYONE - press.allowed):
+                with undone():
+                    answer = evening.act(who, name, fields)
+                    if answer.status_code != 403 or entries() != before:
+                        wrong.append((name, who, answer.status_code, answer.text[:400]))
+            for who in sorted(press.allowed):
+                with undone():
+                    first, once = evening.act(who, name, fields, "the-same-request"), entries()
+                    again = evening.act(who, name, fields, "the-same-request")
+                    if (first.status_code, again.status_code, entries()) != (press.status, press.status, once):
+                        wrong.append((name, who, first.status_code, again.status_code, again.text[:400]))
+    assert wrong == []
+
+
+@pytest.mark.parametrize(
+    "spoiled",
+    [
+        pytest.param("\0{}" + " " * 30_000 + "²", id="padded"),
+        pytest.param("999999999", marks=pytest.mark.long),
+        pytest.param("-\0²", marks=pytest.mark.long, id="odd"),
+        pytest.param("9" * 30_000, marks=pytest.mark.long, id="figures"),
+    ],
+)
+def test_no_field_of_any_act_breaks_the_server_or_is_kept_at_any_length(evening, spoiled):
+    for name, press in PRESSES.items():
+        with undone():
+            fields, latest = press.prepare(evening), Entry.objects.latest("pk").pk
+            for field, sound in fields.items():
+                with undone():
+                    answer = evening.act(min(press.allowed), name, fields | {field: spoiled.format(sound)})
+                    assert answer.status_code in (204, 400, 403, 409), (name, field)
+                    kept = Entry.objects.filter(pk__gt=latest).values_list("summary", "data")
+                    assert len(json.dumps(list(kept))) < LONGEST_ENTRY, (name, field)
