@@ -35,9 +35,7 @@ def _build() -> Any:
             re_path("", NoSuchSocket.as_asgi()),
         ]
     )
-    return ProtocolTypeRouter(
-        {"http": pages, "websocket": CookieMiddleware(sockets), "lifespan": lifespan}
-    )
+    return ProtocolTypeRouter({"http": pages, "websocket": CookieMiddleware(sockets), "lifespan": lifespan})
 
 
 _router = _build()

@@ -1,4 +1,4 @@
-"""What every request gets: a look at its host, its request token, the demo's sign-in, and the page's policy."""
+"""What every request gets: a look at its host, its token, the demo's sign-in, and the page's policy."""
 
 import logging
 import re
@@ -18,7 +18,9 @@ NOT_SAVED = (
     "The books could not be reached or written, so this may not have been recorded."
     " Is the server's disk full, or its database down? Try again; it will not be entered twice."
 )
-UNKNOWN_HOST = "Trainwire does not answer to this name. Add it to TRAINWIRE_HOSTS where the server is started."
+UNKNOWN_HOST = (
+    "Trainwire does not answer to this name. Add it to TRAINWIRE_HOSTS where the server is started."
+)
 Respond = Callable[[HttpRequest], HttpResponseBase]
 POLICY = (
     "default-src 'self'; img-src 'self' data:; connect-src 'self' ws://{host} wss://{host}; "

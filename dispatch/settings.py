@@ -115,7 +115,10 @@ def channel_layer(url: str) -> dict[str, Any]:
     if not url.startswith(("redis://", "rediss://", "unix://")):
         raise BadInput("REDIS_URL must look like redis://host:6379/0.")
     # RedisChannelLayer drops idle sockets with current redis-py.
-    return {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [url], "prefix": REDIS_PREFIX}}
+    return {
+        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+        "CONFIG": {"hosts": [url], "prefix": REDIS_PREFIX},
+    }
 
 
 _DATABASE_URL = "" if MODE else os.environ.get("DATABASE_URL", "")

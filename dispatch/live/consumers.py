@@ -33,6 +33,8 @@ class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
 class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     # The district's hub is the member of the channel layer, not each socket.
     channel_layer_alias = None
+    # Who is signed in, and who they are at this district: in practice, the part that they play.
+    user: Person
     person: Person
     district: District
     session_key: str | None = None
@@ -72,9 +74,9 @@ class ScreenConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         route = self.scope["url_route"]["kwargs"]
         district = District.objects.select_related("railroad").filter(pk=route["district"]).first()
         person = acting_as(user, district) if user and district else None
-        if person is None or district is None:
+        if user is None or person is None or district is None:
             return None
-        self.person, self.district = person, district
+        self.user, self.person, self.district = user, person, district
         stations = parse_qs(self.scope["query_string"].decode("latin-1")).get("at", [])
         audience = audience_for(person, district, route["screen"], stations)
         return audience if audience and may_watch(person, audience) else None

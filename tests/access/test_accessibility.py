@@ -11,7 +11,9 @@ pytestmark = pytest.mark.browser
 
 def violations(page):
     found = Axe().run(page).response["violations"]
-    return [(each["id"], node["html"][:150], node["failureSummary"]) for each in found for node in each["nodes"]]
+    return [
+        (each["id"], node["html"][:150], node["failureSummary"]) for each in found for node in each["nodes"]
+    ]
 
 
 def test_the_desk_and_the_office_pass_axe_in_light_and_dark(served, visitor):

@@ -18,7 +18,9 @@ from trainsheet.notes import enter_note
 OFFICE = HOLDER | {"operator"}
 OFFICE_OR_CREW = OFFICE | {"crew"}
 TRAIN = {"train": "Extra 99 west", "station": "A"}
-SENT = "void clearance for Extra 99 west at A\norder to Extra 99 west at A: Extra 99 west wait at C until 930am"
+SENT = (
+    "void clearance for Extra 99 west at A\norder to Extra 99 west at A: Extra 99 west wait at C until 930am"
+)
 SIGNALLED = "railroad double.toml\nclock 1946-05-07 8:01 am\nrulebook icg1979\n"
 LONGEST_ENTRY = 20_000
 
@@ -52,6 +54,14 @@ def transfer(evening):
     return {"transfer": made, "item": evening.district.transfers.get(pk=made).items[0]["key"]}
 
 
+def checked_transfer(evening):
+    fields = transfer(evening)
+    transfers.sign_transfer(*evening.script.desk, fields["transfer"])
+    for item in evening.district.transfers.get().items:
+        transfers.check_item(evening.district, evening.people["relief"], fields["transfer"], item["key"])
+    return {"transfer": fields["transfer"]}
+
+
 def report(evening):
     return {"report": Report.objects.last().pk}
 
@@ -69,7 +79,11 @@ def vacant(evening):
     return {}
 
 
-ORDER, CLEARANCE, LINE_UP = last("order", "orders", "serial"), last("clearance", "clearances"), last("lineup", "line_ups")
+ORDER, CLEARANCE, LINE_UP = (
+    last("order", "orders", "serial"),
+    last("clearance", "clearances"),
+    last("lineup", "line_ups"),
+)
 COPY = {"station": "A", "name": "Ames"}
 CREW = {"conductor": "Ames", "engineer": "Bell"}
 CONSIST = CREW | {"loads": 20, "tons": 900, "on_duty": "7:30 am"}
@@ -104,7 +118,9 @@ PRESSES = {
     "strike": Press(HOLDER, {"confirmed": 1}, "os Extra 99 west left A", report),
     "note": Press(HOLDER, {}, "os Extra 66 east left Z", last("alarm", "alarms")),
     "ask": Press(OFFICE_OR_CREW, TRAIN | {"orders": "1"}),
-    "ok": Press(HOLDER, {}, more=lambda e: e.act("operator", "ask", TRAIN | {"orders": "1"}) and CLEARANCE(e)),
+    "ok": Press(
+        HOLDER, {}, more=lambda e: e.act("operator", "ask", TRAIN | {"orders": "1"}) and CLEARANCE(e)
+    ),
     "clear": Press(HOLDER, TRAIN | {"orders": "1", "to": "", "delivered": 1}),
     "deliver": Press(OFFICE_OR_CREW, {}, more=CLEARANCE),
     "void-clearance": Press(OFFICE_OR_CREW, {}, more=CLEARANCE),
@@ -115,7 +131,7 @@ PRESSES = {
     "write-transfer": Press(HOLDER, {"notes": "Quiet"}, more=relief),
     "hand-over": Press(CHIEF, {"notes": "Taken ill"}, more=relief),
     "check-item": Press({"relief"}, {}, more=transfer),
-    "sign-transfer": Press(HOLDER, {}, more=transfer),
+    "sign-transfer": Press({"relief"}, {}, more=checked_transfer),
     "withdraw-transfer": Press(DISPATCHERS, {}, more=transfer),
     "review": Press(CHIEF, {"remark": "Proper"}, "transfer", last("transfer", "transfers")),
     "line-up": Press(HOLDER, {"until": "11:01 am", "start": "A", "end": "Z", "remarks": "Frost"}),
@@ -125,12 +141,16 @@ PRESSES = {
     "past-signal": Press(HOLDER, {"kind": "pass-stop", "train": "No 1", "station": "U"}, SIGNALLED),
     "message": Press(HOLDER, {"train": "No 1", "station": "A", "message": "Take siding at C"}, SIGNALLED),
     "release": Press(
-        HOLDER, {}, SIGNALLED + "track and time for Ames between U and V until 9:01 am", last("grant", "grants")
+        HOLDER,
+        {},
+        SIGNALLED + "track and time for Ames between U and V until 9:01 am",
+        last("grant", "grants"),
     ),
     "general-order": Press(HOLDER, {"number": 701, "items": "Siding at C out of service"}),
     "enter": Press(OFFICE, {"kind": "delay", "entry": "Hot box", "told": "Bell", "minutes": 5} | COPY),
     "close-entry": Press(HOLDER, {}, more=failure),
     "student": Press(HOLDER, {"initials": "ab"}),
+    "pause": Press(set(), {"paused": 1}),
     # It is past the guard when it is told that no train is approaching.
     "take-over": Press(HOLDER, {"neighbour": 1, "train": "No 1"}, status=409),
 }
@@ -152,7 +172,11 @@ def test_every_act_is_open_to_those_listed_and_a_retry_enters_nothing(evening, s
                 with undone():
                     first, once = evening.act(who, name, fields, "the-same-request"), entries()
                     again = evening.act(who, name, fields, "the-same-request")
-                    if (first.status_code, again.status_code, entries()) != (press.status, press.status, once):
+                    if (first.status_code, again.status_code, entries()) != (
+                        press.status,
+                        press.status,
+                        once,
+                    ):
                         wrong.append((name, who, first.status_code, again.status_code, again.text[:400]))
     assert wrong == []
 
@@ -160,9 +184,9 @@ def test_every_act_is_open_to_those_listed_and_a_retry_enters_nothing(evening, s
 @pytest.mark.parametrize(
     "spoiled",
     [
-        pytest.param("\0{}" + " " * 30_000 + "²", id="padded"),
+        pytest.param("\0{}" + " " * 30_000 + "²", marks=pytest.mark.long, id="padded"),
         pytest.param("999999999", marks=pytest.mark.long),
-        pytest.param("-\0²", marks=pytest.mark.long, id="odd"),
+        pytest.param("-\0²", id="odd"),
         pytest.param("9" * 30_000, marks=pytest.mark.long, id="figures"),
     ],
 )
@@ -172,7 +196,9 @@ def test_no_field_of_any_act_breaks_the_server_or_is_kept_at_any_length(evening,
             fields, latest = press.prepare(evening), Entry.objects.latest("pk").pk
             for field, sound in fields.items():
                 with undone():
-                    answer = evening.act(min(press.allowed), name, fields | {field: spoiled.format(sound)})
+                    answer = evening.act(
+                        min(press.allowed or HOLDER), name, fields | {field: spoiled.format(sound)}
+                    )
                     assert answer.status_code in (204, 400, 403, 409), (name, field)
                     kept = Entry.objects.filter(pk__gt=latest).values_list("summary", "data")
                     assert len(json.dumps(list(kept))) < LONGEST_ENTRY, (name, field)

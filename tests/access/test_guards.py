@@ -29,7 +29,9 @@ def test_guessing_join_links_is_stopped(client, evening):
     assert client.get(good, REMOTE_ADDR="192.0.2.1").status_code == 200
 
 
-@pytest.mark.parametrize("target", ["//elsewhere.example/", "https://elsewhere.example/", "/\\elsewhere.example"])
+@pytest.mark.parametrize(
+    "target", ["//elsewhere.example/", "https://elsewhere.example/", "/\\elsewhere.example"]
+)
 def test_signing_in_never_leads_to_another_site(client, db, target):
     fields = {"username": DispatcherFactory().username, "password": PASSWORD}
     assert client.post("/sign-in/", fields, query_params={"next": target})["Location"] == "/"
@@ -53,7 +55,10 @@ def test_a_first_start_behind_https(tmp_path):
     try:
         server = installed.serve()
         caller = server.caller()
-        assert caller.request("/", None, {"Host": "trains.example"}).headers["Location"] == "https://trains.example/"
+        assert (
+            caller.request("/", None, {"Host": "trains.example"}).headers["Location"]
+            == "https://trains.example/"
+        )
         link = re.search(r"https://trains\.example(/first/\w+/)", server.said)[1]
         proxied = {"Host": "trains.example", "X-Forwarded-Proto": "https", "Origin": "https://trains.example"}
         answer = caller.request(link, {"name": "Ames", "username": "ames", "password": PASSWORD}, proxied)

@@ -8,12 +8,26 @@ from dispatch import exports
 from dispatch.screens import Audience, draw
 from dispatch.views.dialogs import DIALOGS
 from railroad.models import District, Person, Railroad
+from tests.access.evening import CHIEF
 from tests.access.test_acts import PRESSES
 from tests.access.test_routes import OPEN_TO, paths, query
 
-MARKUP = '=1+1"><xss a=\'b\'>'
-FREE_TEXT = {"conductor", "engineer", "operator", "notes", "remark", "remarks", "name", "entry", "told", "items"}
-TYPED_IN = "amend call open line-up repeat-line-up sign-line-up general-order enter sign review write-transfer"
+MARKUP = "=1+1\"><xss a='b'>"
+FREE_TEXT = {
+    "conductor",
+    "engineer",
+    "operator",
+    "notes",
+    "remark",
+    "remarks",
+    "name",
+    "entry",
+    "told",
+    "items",
+}
+TYPED_IN = (
+    "amend call open line-up repeat-line-up sign-line-up general-order enter sign review write-transfer"
+)
 
 
 def spoil(evening):
@@ -42,13 +56,17 @@ def test_markup_and_formulas_stay_text(evening):
     district, shown = evening.script.district, {}
     fields = query(evening) | {"text": MARKUP, "addresses": MARKUP, "words": "xss"}
     for name, path in paths(evening):
-        shown[path] = evening.request(min(OPEN_TO[name]), "get", path, {"words": "xss"} if name == "search" else fields)
+        shown[path] = evening.request(
+            min(OPEN_TO.get(name) or CHIEF), "get", path, {"words": "xss"} if name == "search" else fields
+        )
     for name in DIALOGS:
         shown[name] = evening.request("holder", "get", f"/district/{district.pk}/dialog/{name}/", fields)
     pages = {where: answer.text for where, answer in shown.items() if "html" in answer["Content-Type"]}
     for audience in (Audience("desk"), Audience("office", ("A", "Z")), Audience("crew", (evening.train,))):
         pages[audience] = "".join(
-            piece.html for region in draw(district, audience, district.railroad.now()).values() for piece in region
+            piece.html
+            for region in draw(district, audience, district.railroad.now()).values()
+            for piece in region
         )
     assert "&lt;xss" in pages[Audience("desk")]
     assert [where for where, html in pages.items() if "<xss" in html.lower()] == []

@@ -6,6 +6,8 @@ from django.conf import settings
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
+from dispatch.practising import shifts
+from dispatch.practising.lessons import LESSONS
 from dispatch.views.dialogs import DIALOGS
 from tests.access.evening import CHIEF, DISPATCHERS, EVERYONE, SIGNED_IN, STAFF, entries, undone
 
@@ -15,10 +17,11 @@ OPEN_TO = {
     name: allowed
     for names, allowed in (
         ("home sign-in sign-out first join", EVERYONE),
-        ("rules manual-items wall-clock timetable act", SIGNED_IN),
+        ("rules manual-items wall-clock timetable act practice", SIGNED_IN),
         ("registers print-line-up", STAFF),
         ("office print-order", AT_A),
         ("print-clearance dialog", AT_A | {"crew"}),
+        ("debrief", set()),
         ("crew", {"crew", "other crew"}),
         ("desk check send order-book clearance-pages train-sheet journal", DISPATCHERS),
         ("graph day-graph replay line-ups transfer", DISPATCHERS),
@@ -91,7 +94,9 @@ def test_every_route_is_open_to_those_listed_and_no_others(evening):
                 assert entries() == before, f"A GET of {path} wrote in the journal"
                 if who not in OPEN_TO[name]:
                     posted = evening.request(who, "post", f"{path}?at=A", fields)
-                    is_right = is_turned_away(posted) and (is_turned_away(answer) or answer.status_code == 405)
+                    is_right = is_turned_away(posted) and (
+                        is_turned_away(answer) or answer.status_code == 405
+                    )
                 else:
                     is_right = not is_turned_away(answer)
                 if not is_right or entries() != before:
@@ -105,10 +110,22 @@ def test_every_dialog_is_open_to_those_listed_and_no_others(evening):
     assert set(DIALOGS) == set(DIALOGS_OPEN_TO)
     fields, base = query(evening), f"/district/{evening.district.pk}/dialog"
     opened = {
-        name: {who for who in EVERYONE if evening.request(who, "get", f"{base}/{name}/", fields).status_code == 200}
+        name: {
+            who
+            for who in EVERYONE
+            if evening.request(who, "get", f"{base}/{name}/", fields).status_code == 200
+        }
         for name in DIALOGS
     }
     assert opened == DIALOGS_OPEN_TO
+
+
+def test_a_practice_railroad_is_its_learners_alone(evening):
+    own = f"/district/{shifts.begin(evening.people['crew'], next(iter(LESSONS))).district_id}/"
+    assert evening.request("crew", "get", f"{own}debrief/").status_code == 200
+    for _, path in paths(evening):
+        if path.startswith("/district/"):
+            assert evening.request("chief", "post", own + path.split("/", 3)[3]).status_code == 403, path
 
 
 def test_no_route_takes_a_post_from_another_site(evening):

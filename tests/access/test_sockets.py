@@ -42,7 +42,9 @@ def test_every_socket_is_open_to_those_listed_and_no_others(served, server):
     served(SENT)
     callers = {who: Caller(server, evening.people.get(who)) for who in EVERYONE}
     heard = {
-        screen: {who: push for who in EVERYONE if (push := first_push(callers[who], evening.district, screen))}
+        screen: {
+            who: push for who in EVERYONE if (push := first_push(callers[who], evening.district, screen))
+        }
         for screen in OPEN_TO
     }
     assert {screen: set(by) for screen, by in heard.items()} == OPEN_TO
@@ -55,7 +57,14 @@ def test_every_socket_is_open_to_those_listed_and_no_others(served, server):
 def test_a_socket_opens_only_from_our_own_pages(served, server, settings):
     desk, district = Caller(server, served.people[0]), served.district
     assert first_push(desk, district)
-    for origin in (None, "null", "http://elsewhere.example", "http://127.0.0.1:1", "http://[", f"{server}.example"):
+    for origin in (
+        None,
+        "null",
+        "http://elsewhere.example",
+        "http://127.0.0.1:1",
+        "http://[",
+        f"{server}.example",
+    ):
         assert not first_push(desk, district, origin=origin), origin
     assert not first_push(desk, district, host="elsewhere.example")
     settings.SECURE_SSL_REDIRECT = True

@@ -50,7 +50,11 @@ class Installation:
     def __init__(self, home, **variables):
         self.home, self.servers = home, []
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("TRAINWIRE")}
-        own = {"TRAINWIRE_HOME": str(home), "PYTHONPATH": str(ROOT), "DJANGO_SETTINGS_MODULE": "dispatch.settings"}
+        own = {
+            "TRAINWIRE_HOME": str(home),
+            "PYTHONPATH": str(ROOT),
+            "DJANGO_SETTINGS_MODULE": "dispatch.settings",
+        }
         self.environment = inherited | own | {"DATABASE_URL": "", "REDIS_URL": ""} | variables
 
     def share_the_tests_books(self):

@@ -82,7 +82,9 @@ def test_books_move_from_sqlite_to_postgres(empty_postgres, served, elsewhere, t
     assert served.district.head in succeeds(elsewhere.run("verify"))
     with psycopg.connect(empty_postgres) as books:
         # A new row takes an id after those that were moved.
-        [(fresh, last)] = books.execute("SELECT nextval('railroad_entry_id_seq'), max(id) FROM railroad_entry")
+        [(fresh, last)] = books.execute(
+            "SELECT nextval('railroad_entry_id_seq'), max(id) FROM railroad_entry"
+        )
     assert fresh > last
 
 

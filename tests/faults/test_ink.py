@@ -89,4 +89,6 @@ def test_verify_finds_an_entry_rewritten_with_a_fresh_hash(morning):
     entry.summary = "Nothing happened"
     entry.digest = digest_of(entry, before.digest)
     entry.save()
-    assert list(faults_in(morning.district)) == ["Entry 5 has been altered, or the one before it was replaced."]
+    assert list(faults_in(morning.district)) == [
+        "Entry 5 has been altered, or the one before it was replaced."
+    ]

@@ -71,7 +71,9 @@ def _transfer_waiting(script):
 
 def one_transfer(script, desks, reliefs):
     district, made = _transfer_waiting(script)
-    outcome = race(*(lambda e=each: e.act(district, "sign-transfer", transfer=made).status for each in reliefs))
+    outcome = race(
+        *(lambda e=each: e.act(district, "sign-transfer", transfer=made).status for each in reliefs)
+    )
     assert sorted(outcome) == [DONE, REFUSED]
     assert district.journal.filter(kind="transfer").count() == 1
     assert script.district.holder == script.people[1]
@@ -82,7 +84,9 @@ def a_transfer_and_an_order_that_it_does_not_list(script, desks, reliefs):
     district, made = _transfer_waiting(script)
     outcome = race(
         lambda: reliefs[0].act(district, "sign-transfer", transfer=made).status,
-        lambda: desks[1].act(district, "send", text="No 1 run 30 mins late A to Z", addresses="No 1 at A").status,
+        lambda: (
+            desks[1].act(district, "send", text="No 1 run 30 mins late A to Z", addresses="No 1 at A").status
+        ),
     )
     found = (*outcome, script.district.holder, district.orders.count())
     assert found in [(DONE, FORBIDDEN, script.people[1], 0), (REFUSED, DONE, script.people[0], 1)]
@@ -96,7 +100,9 @@ def a_clearance_and_a_restricting_order(script, desks, reliefs):
     asked = district.clearances.get().pk
     ok, sent = race(
         lambda: desks[0].act(district, "ok", clearance=asked).status,
-        lambda: desks[1].act(district, "send", text="No 1 wait at C until 1030am", addresses="No 1 at A").status,
+        lambda: (
+            desks[1].act(district, "send", text="No 1 wait at C until 1030am", addresses="No 1 at A").status
+        ),
     )
     forms = list(district.orders.values_list("addresses__form", flat=True))
     # Once the train is cleared, only its crew's signatures can show that it has been held.
@@ -108,7 +114,10 @@ def a_clearance_and_a_restricting_order(script, desks, reliefs):
 def one_request_sent_twice(script, desks, reliefs):
     district, token = script.district, uuid4().hex
     note = {"kind": "unusual", "entry": "Cow on the line"}
-    assert race(*(lambda e=each: e.act(district, "enter", token, **note).status for each in desks)) == (DONE, DONE)
+    assert race(*(lambda e=each: e.act(district, "enter", token, **note).status for each in desks)) == (
+        DONE,
+        DONE,
+    )
     assert district.notes.count() == 1
     return "once"
 

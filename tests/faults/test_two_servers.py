@@ -31,7 +31,9 @@ def test_two_servers_work_as_one(installed, served):
         assert district.alarms.filter(rule="overdue").count() == 1
         assert district.journal.filter(kind="alarm", summary__contains=alarm.message).count() == 1
 
-        guesses = [server.caller().request("/sign-in/", {"username": "nobody"}) for server in (one, other) * 6]
+        guesses = [
+            server.caller().request("/sign-in/", {"username": "nobody"}) for server in (one, other) * 6
+        ]
         assert [guess.status for guess in guesses] == [400] * 10 + [429] * 2
 
 
