@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Model
+from django.db.models import F, Model
 
 from bench.night import EXTRAS, LAST, NOW, Night, plan_of
 from clearances.models import Clearance
@@ -29,7 +29,6 @@ def open_night(dispatcher: Person, count: int = 1) -> District:
     nights = [Night(index) for index in range(count)]
     district = open_books(plan_of(nights), NOW).districts.get()
     take_desk(district, dispatcher)
-    District.objects.filter(pk=district.pk).update(serial=FIRST_SERIAL)
     Train.objects.bulk_create(
         _called(district, night, side, n)
         for night in nights
@@ -49,9 +48,7 @@ def open_night(dispatcher: Person, count: int = 1) -> District:
 
 def _read_again(district: District) -> Situation:
     """Makes an entry later than every row written, so that the desk reads them all."""
-    District.objects.filter(pk=district.pk).update(
-        serial=Entry.objects.latest("serial").serial + FIRST_SERIAL
-    )
+    District.objects.filter(pk=district.pk).update(serial=F("serial") + FIRST_SERIAL)
     with at_desk(district, None) as desk:
         for model in (Train, Order, Handover):
             model.objects.filter(district=district).update(touched=desk.sitting.serial)

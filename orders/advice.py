@@ -21,7 +21,12 @@ def review_order(district: District, text: str, addresses: str = "", most_fixes:
         return review(situation, text, addresses, most_fixes)
     both = shares(text, addresses, (current, situation), (neighbour, situation_of(neighbour, situation.now)))
     findings = [
-        replace(finding, message=f"{share.district}: {finding.message}", fixes=(), track=None)
+        replace(
+            finding,
+            message=f"{share.district}: {finding.message}",
+            fixes=(),
+            track=finding.track if share is both[0] else None,
+        )
         for share in both
         for finding in check(share.situation, share.draft)
     ]

@@ -18,6 +18,7 @@ from django.db.models import Max, Model, QuerySet
 from orders.models import Address, Alarm, GeneralOrder, Grant, Handover, LineUp, Order, Repeat, Signature
 from railroad.models import District, Office
 from rules import situation as rules
+from rules.carrying import carry_over
 from rules.codec import decode
 from rules.line import Line
 from rules.rulebooks import FIRST_SLOW_NUMBER
@@ -62,15 +63,18 @@ class Books:
 
 
 _kept: OrderedDict[int, Books] = OrderedDict()
+_latest: dict[int, rules.Situation] = {}
 _keeping = Lock()
 
 
 def read_orders(rows: QuerySet[Order]) -> list[Written]:
     found = list(rows)
+    # A short list is quicker to ask for than the query over again; a long one may be too long for SQLite.
+    ids = [row.pk for row in found] if len(found) < 100 else rows.order_by()
 
     def under(model: type[M]) -> dict[int, list[M]]:
         grouped = defaultdict(list)
-        for each in model._default_manager.filter(order__in=rows.order_by()) if found else ():
+        for each in model._default_manager.filter(order__in=ids) if found else ():
             grouped[each.order_id].append(each)
         return grouped
 
@@ -117,7 +121,7 @@ def keep(district: District, books: Books) -> Books:
         _kept[district.pk] = books
         _kept.move_to_end(district.pk)
         while len(_kept) > _MOST_DISTRICTS_KEPT:
-            _kept.popitem(last=False)
+            _latest.pop(_kept.popitem(last=False)[0], None)
     return books
 
 
@@ -145,6 +149,9 @@ def situation_of(
     situation = books.situations.get(key)
     if situation is None:
         situation = _situation(district, books, now)
+        if earlier := _latest.get(district.pk):
+            carry_over(earlier, situation)
+        _latest[district.pk] = situation
         books.situations.clear()
         books.situations[key] = situation
     return situation

@@ -66,7 +66,7 @@ class Sitting:
             raise Forbidden("Only the chief dispatcher may do that.")
 
     def require_office(self, place: int, trains: Container[str] = ()) -> None:
-        """The office's operator may act; so may the dispatcher for one on the telephone, and these trains' crews."""
+        """The office's operator may act, the dispatcher for one on the telephone, or these trains' crews."""
         actor, station = self.actor, self.district.line.name(place)
         if actor is None or actor.dispatches:
             self.require_desk()
@@ -77,7 +77,7 @@ class Sitting:
             raise Forbidden(f"{station} is not your office.")
 
     def place(self, station: str) -> Place:
-        place = find_station(self.district.line, station[:200])
+        place = find_station(self.district.line, station) if len(station) <= 200 else None
         if place is None:
             raise BadInput(f'There is no station "{station[:60]}" on {self.district}.')
         return place
@@ -148,7 +148,7 @@ def _locked(district: District, actor: Person | None, also: Sequence[District] =
 
 @contextmanager
 def sitting_at(district: District, actor: Person | None, also: Sequence[District] = ()) -> Iterator[Sitting]:
-    """`actor` is None for what the clock does. `also` are locked in the same step, so that two cannot deadlock."""
+    """`actor` is None for what the clock does. `also` are locked in the same step, against deadlock."""
     sitting = None
     try:
         with transaction.atomic():

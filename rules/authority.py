@@ -6,11 +6,13 @@ on signal indication in CTC, is not claimed.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
 
+from rules.bearing import Bearing, Sorted
 from rules.clauses import After
-from rules.line import Place, stations
+from rules.line import Line, Place, stations
 from rules.names import Name
 from rules.papers import Held, Outlook, Stages, at_station, papers_of, running_orders
 from rules.situation import Situation
@@ -20,8 +22,7 @@ from rules.trains import Train
 Period = tuple[datetime, datetime]
 
 
-@dataclass(frozen=True)
-class Claim:
+class Claim(NamedTuple):
     segment: int
     # On double track, the track by its direction; on single track, nothing.
     track: str
@@ -29,6 +30,45 @@ class Claim:
     end: datetime
     # False where the train is only using another's time, and must be clear when that runs out.
     outright: bool = True
+
+
+class Grounds(NamedTuple):
+    """Everything that a train's claims against another rest on, besides where the other may have got to."""
+
+    line: Line
+    train: Train
+    other: Train | None
+    papers: Bearing
+    held_at: Place | None
+    double_track_limits: tuple[tuple[Place, Place], ...]
+    has_namesakes: bool
+    prospective: bool
+    # Only an order that makes double track single looks at the clock.
+    now: datetime
+
+
+def grounds_of(
+    situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool = False
+) -> Grounds | None:
+    """None for a train that is gone."""
+    if situation.is_gone(train):
+        return None
+    papers, has_namesakes = papers_of(situation, train, outlook), _has_namesakes(situation)
+    by_train = _sorted(papers, train)
+    return Grounds(
+        situation.line,
+        train,
+        other,
+        by_train.whole() if has_namesakes else by_train.on(other),
+        papers.held_at,
+        tuple(situation.double_track_limits(train)),
+        has_namesakes,
+        prospective,
+        situation.now if by_train.has_single_track else ALWAYS,
+    )
+
+
+_sorted = lru_cache(maxsize=2048)(Sorted)
 
 
 def claims_of(
@@ -40,16 +80,28 @@ def claims_of(
     """
     key = ("claims", train.key, other and other.key, outlook, prospective)
     if key not in situation.memo:
-        papers = papers_of(situation, train, outlook)
+        grounds = grounds_of(situation, train, other, outlook, prospective)
         claims: dict[Claim, None] = {}
-        if not situation.is_gone(train):
-            for stages in papers.ways:
-                for by_sound in (False, True) if _has_namesakes(situation) else (False,):
-                    walk = _Walk(situation, train, other, stages, papers.held_at, by_sound, prospective)
-                    claims |= dict.fromkeys(walk.work() if train.is_work else walk.run())
+        for passed, walked in _walks(grounds) if grounds else ():
+            # A train reported beyond its meet has made it, if the other can have got there unreported.
+            if not (other and any(may_have_reached(situation, other, point) for point in passed)):
+                claims |= dict.fromkeys(walked)
         situation.memo[key] = [claim for claim in claims if claim.end > situation.now]
     found: list[Claim] = situation.memo[key]
     return found
+
+
+@lru_cache(maxsize=2048)
+def _walks(grounds: Grounds) -> list[tuple[list[Place], list[Claim]]]:
+    """For each way that things may go: the meeting points that the train is beyond, and its claims."""
+    walks = [
+        _Walk(grounds, stages, by_sound)
+        for stages in grounds.papers.ways
+        for by_sound in ((False, True) if grounds.has_namesakes else (False,))
+    ]
+    if grounds.train.is_work:
+        return [([], list(walk.work())) for walk in walks]
+    return [(walk.meets_passed(), list(walk.run())) for walk in walks]
 
 
 def _has_namesakes(situation: Situation) -> bool:
@@ -57,10 +109,7 @@ def _has_namesakes(situation: Situation) -> bool:
     if "namesakes" not in situation.memo:
         live = {str(t.name): t.key for t in situation.in_play if not t.run}
         situation.memo["namesakes"] = any(
-            isinstance(party, Name) and live.get(str(party), party.key) != party.key
-            for order in situation.orders
-            for clause in order.clauses
-            for party in clause.parties
+            live.get(name, key) != key for order in situation.orders for name, key in order.extras_named
         )
     return bool(situation.memo["namesakes"])
 
@@ -68,20 +117,12 @@ def _has_namesakes(situation: Situation) -> bool:
 class _Walk:
     """Takes one train along the line from its last report, picking up its orders as it goes."""
 
-    def __init__(
-        self,
-        situation: Situation,
-        train: Train,
-        other: Train | None,
-        stages: Stages,
-        held_at: Place | None,
-        by_sound: bool,
-        prospective: bool,
-    ) -> None:
-        self.situation, self.line = situation, situation.line
+    def __init__(self, grounds: Grounds, stages: Stages, by_sound: bool) -> None:
+        train, other = grounds.train, grounds.other
+        self.grounds, self.line = grounds, grounds.line
         self.train, self.other, self.stages = train, other, stages
-        self.held_at, self.by_sound = held_at, by_sound
-        self.prospective = prospective and not any(running_orders(train, held) for _, held in stages)
+        self.held_at, self.by_sound = grounds.held_at, by_sound
+        self.prospective = grounds.prospective and not any(running_orders(train, held) for _, held in stages)
         self.opposing = other is not None and train.step * other.step < 0
         self._terms: dict[int, Terms] = {}
 
@@ -93,7 +134,10 @@ class _Walk:
 
     def run(self) -> Iterator[Claim]:
         train, other = self.train, self.other
-        if not train.step or self._is_done_with_other():
+        is_behind_it = (
+            other and not (other.is_work or self.opposing) and train.comes_first(train.place, other.place)
+        )
+        if not train.step or is_behind_it:
             return
         earliest = train.last_report.at if train.last_report else ALWAYS
         for place in stations(train.place, self.line.far_end(train.step))[:-1]:
@@ -115,20 +159,13 @@ class _Walk:
             if not self.line.is_ctc(segment) or other is None:
                 yield from _outside_work_hours(terms, claims)
 
-    def _is_done_with_other(self) -> bool:
-        """A train reported beyond its meet has made it, if the other can have got there unreported."""
+    def meets_passed(self) -> list[Place]:
         train, other = self.train, self.other
-        if other is None or other.is_work:
-            return False
-        if not self.opposing:
-            return train.comes_first(train.place, other.place)
+        if other is None or not self.opposing:
+            return []
         terms = self.terms_at(train.place)
         points = terms.meets + [right.end for right in terms.own.rights if not other.run and not train.run]
-        return any(
-            train.has_passed(point) and may_have_reached(self.situation, other, point)
-            for point in points
-            if not train.comes_first(point, train.origin)
-        )
+        return [p for p in points if train.has_passed(p) and not train.comes_first(p, train.origin)]
 
     def _must_stop(self, terms: Terms, place: Place, segment: int) -> bool:
         if place in terms.own.withdrawn_at:
@@ -179,8 +216,10 @@ class _Walk:
         return max(starts), max(end for _, end in periods)
 
     def _is_on_clearance(self, segment: int) -> bool:
-        limits = self.situation.double_track_limits(self.train)
-        return self.line.is_double(segment) and any(covers(*each, segment) for each in limits)
+        limits = self.grounds.double_track_limits
+        return (
+            bool(limits) and self.line.is_double(segment) and any(covers(*each, segment) for each in limits)
+        )
 
     def _is_past_destination(self, place: Place) -> bool:
         return self.train.destination is not None and not self.train.comes_first(
@@ -230,7 +269,7 @@ class _Walk:
 
     def _single_tracking(self, terms: Terms, segment: int) -> tuple[str, Period] | None:
         for clause in terms.single_track:
-            if covers(clause.start, clause.end, segment) and (clause.ends or NEVER) > self.situation.now:
+            if covers(clause.start, clause.end, segment) and (clause.ends or NEVER) > self.grounds.now:
                 return clause.track, (clause.begins or ALWAYS, clause.ends or NEVER)
         return None
 
@@ -242,12 +281,12 @@ class _Walk:
         claim = Claim(segment, track, start, min(end, until or NEVER), outright=until is None)
         claims = [claim]
         if track and (reverse := terms.own.against_current(segment)):
-            claims = [replace(claim, track=reverse.track)]
+            claims = [claim._replace(track=reverse.track)]
         elif track and (single := self._single_tracking(terms, segment)):
             shared, (begins, ends) = single
             claims = [
                 Claim(segment, track, start, min(end, begins)),
-                replace(claim, track=shared, start=max(start, begins), end=min(claim.end, ends)),
+                claim._replace(track=shared, start=max(start, begins), end=min(claim.end, ends)),
                 Claim(segment, track, max(start, ends), end),
             ]
         return [each for each in claims if each.start < each.end]
@@ -273,9 +312,11 @@ class _Walk:
 
 def _outside_work_hours(terms: Terms, claims: list[Claim]) -> list[Claim]:
     """Where a work extra does not protect against it, a train must flag its own way through."""
-    for begins, ends in terms.other.unprotected(claims[0].segment) if terms.other else ():
-        before = [replace(claim, end=min(claim.end, begins)) for claim in claims]
-        claims = before + [replace(claim, start=max(claim.start, ends)) for claim in claims]
+    if terms.other is None or not terms.other.work:
+        return claims
+    for begins, ends in terms.other.unprotected(claims[0].segment):
+        before = [claim._replace(end=min(claim.end, begins)) for claim in claims]
+        claims = before + [claim._replace(start=max(claim.start, ends)) for claim in claims]
     return [claim for claim in claims if claim.start < claim.end]
 
 

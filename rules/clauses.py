@@ -6,6 +6,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
+from functools import cached_property
 from typing import ClassVar, Literal
 
 from rules.line import Place
@@ -24,7 +25,16 @@ class Clause:
     @property
     def parties(self) -> list[Party]:
         """The trains and groups that the clause names directly."""
-        return [value for value in self._values() if isinstance(value, Name | Group)]
+        return list(self._parties)
+
+    @cached_property
+    def _parties(self) -> tuple[Party, ...]:
+        return tuple(value for value in self._values() if isinstance(value, Name | Group))
+
+    @cached_property
+    def spelled_out(self) -> str:
+        """Unlike equality, this tells two trains of one name apart."""
+        return repr(self)
 
     @property
     def executors(self) -> list[Party]:

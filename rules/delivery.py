@@ -86,14 +86,47 @@ def _was_stopped_by(situation: Situation, hold: Order, train: Train, place: Plac
     return due <= by or any(isinstance(clause.train, Name) for clause in holds)
 
 
+def unchanged_since(situation: Situation, train: Train) -> Situation:
+    """The situation before an order that is nothing to this crew, where what is worked out can be shared."""
+    if "grown from" not in situation.memo:
+        return situation
+    key = ("unchanged", train.key)
+    if key not in situation.memo:
+        earlier, order = situation.memo["grown from"]
+        crew = [train, *_kin(earlier, train)]
+        is_theirs = train is not earlier.trains.get(train.key) or any(
+            copies_of(situation, order, t) for t in crew
+        )
+        situation.memo[key] = None if is_theirs else unchanged_since(earlier, train)
+    return situation.memo[key] or situation
+
+
+def copies_of(situation: Situation, order: Order, train: Train) -> list[Copy]:
+    keys = _keys(situation, train)
+    if keys.isdisjoint(order.filed_under):
+        return []
+    candidates = (address for address in order.addresses if getattr(address.to.party, "key", "") in keys)
+    return [Copy(order, address) for address in candidates if covers(situation, order, address, train)]
+
+
+def _keys(situation: Situation, train: Train) -> set[str]:
+    """Those under which an address for the train may be filed."""
+    return {train.key, train.run_key, "", *(t.key for t in _kin(situation, train))}
+
+
 def addressed(situation: Situation, train: Train) -> list[Copy]:
     """Every address that is, or was, for this train."""
     key = ("addressed", train.key)
     if key not in situation.memo:
-        index = _index(situation)
-        keys = {train.key, train.run_key, "", *(t.key for t in _kin(situation, train))}
-        candidates = sorted((c for each in keys for c in index.get(each, ())), key=lambda c: c.order.serial)
-        situation.memo[key] = [c for c in candidates if covers(situation, c.order, c.address, train)]
+        if "grown from" in situation.memo:
+            earlier, order = situation.memo["grown from"]
+            copies = [copy for copy in addressed(earlier, train) if copy.order.serial != order.serial]
+            copies += copies_of(situation, order, train)
+        else:
+            index = _index(situation)
+            candidates = (copy for each in sorted(_keys(situation, train)) for copy in index.get(each, ()))
+            copies = [copy for copy in candidates if covers(situation, copy.order, copy.address, train)]
+        situation.memo[key] = sorted(copies, key=lambda copy: copy.order.serial)
     found: list[Copy] = situation.memo[key]
     return found
 
@@ -101,7 +134,12 @@ def addressed(situation: Situation, train: Train) -> list[Copy]:
 def _kin(situation: Situation, train: Train) -> list[Train]:
     if train.run:
         return []
-    return [other for other in situation.trains.values() if other.name.engine == train.name.engine]
+    if "engines" not in situation.memo:
+        situation.memo["engines"] = engines = defaultdict(list)
+        for each in situation.trains.values():
+            engines[each.name.engine].append(each)
+    found: list[Train] = situation.memo["engines"].get(train.name.engine, [])
+    return found
 
 
 def _index(situation: Situation) -> dict[str, list[Copy]]:
@@ -118,8 +156,12 @@ def _index(situation: Situation) -> dict[str, list[Copy]]:
 
 def in_hand(situation: Situation, train: Train) -> dict[int, Place]:
     """The orders handed to a train, by serial, and where it first got each."""
-    found = _handed(situation, train) | _carried_for_itself(situation, train)
-    return found | dict.fromkeys(_kept_from_earlier_trips(situation, train), train.origin)
+    situation, key = unchanged_since(situation, train), ("in hand", train.key)
+    if key not in situation.memo:
+        kept = dict.fromkeys(_kept_from_earlier_trips(situation, train), train.origin)
+        situation.memo[key] = _handed(situation, train) | _carried_for_itself(situation, train) | kept
+    found: dict[int, Place] = situation.memo[key]
+    return found
 
 
 def _handed(situation: Situation, train: Train) -> dict[int, Place]:
@@ -137,7 +179,7 @@ def _kept_from_earlier_trips(situation: Situation, train: Train) -> list[int]:
     crew = (train.name.engine, train.on_duty)
     if train.run or not train.on_duty:
         return []
-    earlier = [t for t in situation.trains.values() if t.ended and (t.name.engine, t.on_duty) == crew]
+    earlier = [t for t in _kin(situation, train) if t.ended and (t.name.engine, t.on_duty) == crew]
     orders = (
         situation.by_serial[s] for trip in earlier if trip is not train for s in _handed(situation, trip)
     )
@@ -155,7 +197,7 @@ def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
     kin = [other for other in _kin(situation, train) if not other.run and other.outbound != train.key]
     later = kin[kin.index(train) + 1 :] if train in kin else []
     found = {}
-    for copy in addressed(situation, train):
+    for copy in (each for each in addressed(situation, train) if later or each.address.to.care_of):
         serial, carrier = copy.order.serial, _own_carrier(situation, train, copy)
         is_carried = carrier is not None and serial in _handed(situation, carrier)
         if is_carried or any(_handed(situation, trip).get(serial) == copy.place for trip in later):
@@ -165,6 +207,7 @@ def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
 
 def undelivered(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
     """The copies that offices hold for a train, including any at offices it has gone by."""
+    situation = unchanged_since(situation, train)
     key = ("undelivered", train.key, assume_complete)
     if key not in situation.memo:
         handed = {
@@ -254,9 +297,8 @@ def clearance_orders(situation: Situation, train: Train, place: int, without_ok:
     serials = {copy.order.serial for copy in waiting if copy.address.complete or not without_ok}
     serials |= {
         order.serial
-        for order in situation.orders
-        for address in order.at(place)
-        if address.to.care_of and train.is_one_of(address.to.care_of)
+        for order, carrier, office in situation.sent_in_care
+        if office == place and train.is_one_of(carrier)
     }
     for earlier in situation.clearances_of(train):
         if earlier.place == place and earlier.delivered:

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import product
 
 from rules import delivery
-from rules.authority import Claim, claims_of
+from rules.authority import Claim, claims_of, grounds_of
 from rules.changes import ends, is_change
 from rules.clauses import (
     AgainstCurrent,
@@ -52,14 +52,17 @@ class Effects:
 
 def changed_clauses(situation: Situation, order: Order) -> list[tuple[Order, Clause]]:
     """What an order annuls or supersedes."""
-    changes = [clause for clause in order.clauses if is_change(clause)]
-    return [
-        (earlier, old)
-        for earlier in (situation.orders if changes else ())
-        if earlier.serial < order.serial
-        for old in earlier.clauses
-        if any(ends(new, earlier.serial, old) for new in changes)
-    ]
+    key = ("changed by", order)
+    if key not in situation.memo:
+        situation.memo[key] = [
+            (earlier, old)
+            for earlier in (situation.orders if order.changes else ())
+            if earlier.serial < order.serial
+            for old in earlier.clauses
+            if any(ends(new, earlier.serial, old) for new in order.changes)
+        ]
+    found: list[tuple[Order, Clause]] = situation.memo[key]
+    return found
 
 
 def moves_trains(situation: Situation, order: Order) -> bool:
@@ -71,10 +74,11 @@ def moves_trains(situation: Situation, order: Order) -> bool:
 def recipients(situation: Situation, order: Order) -> list[Train]:
     """The trains in play whose papers the order changes, return trips included."""
     serials = {order.serial, *order.annuls}
+    orders = [situation.by_serial[serial] for serial in serials if serial in situation.by_serial]
     direct = {
         train.key
         for train in situation.in_play
-        if any(copy.order.serial in serials for copy in delivery.addressed(situation, train))
+        if any(delivery.copies_of(situation, each, train) for each in orders)
     }
     return [train for train in situation.in_play if train.key in direct or train.outbound in direct]
 
@@ -126,6 +130,10 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
             train, papers_of(before, train, SENT).ever
         )
         prospective = train.is_extra and not has_orders
+        if grounds_of(before, train, other, SENT, prospective) == grounds_of(
+            after, train, other, handed, prospective
+        ):
+            return [], []
         old = claims_of(before, train, other, SENT, prospective)
         new = claims_of(after, train, other, handed, prospective)
         return uncovered(old, new, after.now), uncovered(new, old, after.now)

@@ -1,11 +1,11 @@
 """The first guarantee: no two opposing trains may each lawfully be on the same track at the same time."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from rules import delivery
-from rules.authority import claims_of
+from rules.authority import claims_of, grounds_of
 from rules.papers import IN_TIME, SENT, Outlook
 from rules.situation import Situation
 from rules.trains import Train
@@ -46,29 +46,41 @@ def shared_track(situation: Situation, train: Train, other: Train, outlook: Outl
     )
 
 
-def laps_of(situation: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
-    """Every lap in which one of these trains has a part."""
-    found = []
+def _pairs(situation: Situation, trains: Iterable[Train]) -> Iterator[tuple[Train, Train]]:
     seen: set[str] = set()
     for train in trains:
         seen.add(train.key)
         for other in situation.in_play:
-            if other.key in seen or not can_collide(train, other):
-                continue
-            if shared := shared_track(situation, train, other, outlook):
-                found.append(Lap(train, other, shared))
-    return found
+            if other.key not in seen and can_collide(train, other):
+                yield train, other
+
+
+def laps_of(situation: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
+    """Every lap in which one of these trains has a part."""
+    laps = (Lap(*pair, shared_track(situation, *pair, outlook)) for pair in _pairs(situation, trains))
+    return [lap for lap in laps if lap.segments]
 
 
 def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
     """One that was there already, say from an overrun, must not bar the order that mends it."""
     found = []
-    for lap in laps_of(after, trains, outlook):
-        train, other = before.trains.get(lap.train.key), before.trains.get(lap.other.key)
-        old = shared_track(before, train, other, outlook) if train and other else frozenset()
-        if lap.segments - old:
-            found.append(lap)
+    for pair in _pairs(after, trains):
+        train, other = (before.trains.get(each.key) for each in pair)
+        if train and other and _is_as_it_was(before, after, train, other, outlook):
+            continue
+        if shared := shared_track(after, *pair, outlook):
+            old = shared_track(before, train, other, outlook) if train and other else frozenset()
+            if shared - old:
+                found.append(Lap(*pair, shared))
     return found
+
+
+def _is_as_it_was(before: Situation, after: Situation, train: Train, other: Train, outlook: Outlook) -> bool:
+    is_same_sheet = before.trains is after.trains and before.clearances is after.clearances
+    return is_same_sheet and all(
+        grounds_of(before, one, two, outlook) == grounds_of(after, one, two, outlook)
+        for one, two in ((train, other), (other, train))
+    )
 
 
 def is_in_the_orders(situation: Situation, lap: Lap) -> bool:

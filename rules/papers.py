@@ -1,9 +1,10 @@
 """What a crew will have in hand at each station, on every way that its orders may reach it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rules import delivery
 from rules.changes import ends, is_change
@@ -16,8 +17,7 @@ from rules.trains import Train
 _MOST_COMBINED = 4
 
 
-@dataclass(frozen=True)
-class Outlook:
+class Outlook(NamedTuple):
     """What to assume of orders that are not yet delivered.
 
     standing: only what is Complete reaches a train; an order X'd or repeated holds it.
@@ -35,15 +35,13 @@ SENT = Outlook("sent")
 IN_TIME = Outlook("in-time")
 
 
-@dataclass(frozen=True)
-class Held:
+class Held(NamedTuple):
     order: Order
     clause: Clause
     since: Place
 
 
-@dataclass(frozen=True)
-class Receipt:
+class Receipt(NamedTuple):
     order: Order
     clauses: tuple[Clause, ...]
     place: Place
@@ -55,7 +53,7 @@ class Receipt:
 Stages = tuple[tuple[Place, tuple[Held, ...]], ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Papers:
     receipts: tuple[Receipt, ...]
     # Every way things may go. The first is the one in which all its orders reach it.
@@ -66,7 +64,7 @@ class Papers:
     def in_the_end(self) -> tuple[Held, ...]:
         return self.ways[0][-1][1]
 
-    @property
+    @cached_property
     def ever(self) -> list[Held]:
         """Clauses that are in effect for it somewhere."""
         return list({id(held): held for _, stage in self.ways[0] for held in stage}.values())
@@ -76,6 +74,8 @@ class Papers:
 
 
 def papers_of(situation: Situation, train: Train, outlook: Outlook) -> Papers:
+    if not outlook.handed:
+        situation = delivery.unchanged_since(situation, train)
     key = ("papers", train.key, outlook)
     if key not in situation.memo:
         receipts, held_at = _receipts(situation, train, outlook)
@@ -86,15 +86,18 @@ def papers_of(situation: Situation, train: Train, outlook: Outlook) -> Papers:
 
 
 def at_station(stages: Stages, train: Train, place: int) -> tuple[Held, ...]:
-    return next(
-        held
-        for since, held in reversed(stages)
-        if not train.comes_first(place, since) or since == stages[0][0]
-    )
+    for since, held in reversed(stages):
+        if not train.comes_first(place, since) or since == stages[0][0]:
+            return held
+    return ()
 
 
 def _receipts(situation: Situation, train: Train, outlook: Outlook) -> tuple[list[Receipt], Place | None]:
     """The orders that a train has or will get, and the first office that holds it for one not Complete."""
+    if outlook.handed and not train.outbound:
+        papers = papers_of(situation, train, Outlook(outlook.assume))
+        handed = _of(situation.by_serial[outlook.handed], train.place, sure=True)
+        return _in_sequence(train, [*papers.receipts, *handed]), papers.held_at
     receipts, holds = _from_going_trip(situation, train, outlook)
     for serial, place in delivery.in_hand(situation, train).items():
         receipts += _of(situation.by_serial[serial], place, sure=True, delivered=True)
@@ -112,8 +115,11 @@ def _receipts(situation: Situation, train: Train, outlook: Outlook) -> tuple[lis
         receipts += _of(situation.by_serial[outlook.handed], train.place, sure=True)
     if not situation.has_started(train):
         receipts += _own_annulments(situation, train)
-    receipts.sort(key=lambda receipt: (receipt.place * train.step, not receipt.sure))
-    return receipts, train.first_of(holds)
+    return _in_sequence(train, receipts), train.first_of(holds)
+
+
+def _in_sequence(train: Train, receipts: list[Receipt]) -> list[Receipt]:
+    return sorted(receipts, key=lambda receipt: (receipt.place * train.step, not receipt.sure))
 
 
 def _from_going_trip(
@@ -126,7 +132,7 @@ def _from_going_trip(
     going = papers_of(situation, outbound, outlook)
     turned = bool(train.reports) or outbound.ended
     receipts = [
-        replace(receipt, place=train.origin)
+        receipt._replace(place=train.origin)
         for receipt in going.receipts
         if receipt.delivered or not (turned or outbound.comes_first(train.origin, receipt.place))
     ]

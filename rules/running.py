@@ -30,9 +30,11 @@ def expected_times(situation: Situation, train: Train, from_report: bool = False
     With `from_report`, reckoned from its last report alone and with its meets waited for, however long
     ago that was; otherwise no station is reached before now.
     """
-    key = ("expected", train.key, from_report)
+    key = ("reckoned" if from_report else "expected", train.key)
     if key not in situation.memo:
-        situation.memo[key] = {}
+        if from_report:
+            # Two trains that meet each wait for the other; this ends the circle.
+            situation.memo[key] = {}
         situation.memo[key] = _expected(situation, train, from_report)
     found: dict[Place, datetime] = situation.memo[key]
     return found

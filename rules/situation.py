@@ -7,7 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any, TypeVar
 
-from rules.clauses import AnnulOrder, Clause, Improvised
+from rules.changes import is_change
+from rules.clauses import AnnulOrder, AnnulSchedule, Clause, Improvised
 from rules.language.addressing import Addressee
 from rules.line import Line, Place
 from rules.names import Name, Party
@@ -94,6 +95,22 @@ class Order:
     @property
     def is_complete(self) -> bool:
         return all(address.complete for address in self.addresses)
+
+    @cached_property
+    def changes(self) -> list[Clause]:
+        """Its clauses that annul or supersede."""
+        return [clause for clause in self.clauses if is_change(clause)]
+
+    @cached_property
+    def filed_under(self) -> frozenset[str]:
+        """The keys of the trains addressed; nothing, for a group or an operator."""
+        return frozenset(getattr(address.to.party, "key", "") for address in self.addresses)
+
+    @cached_property
+    def extras_named(self) -> frozenset[tuple[str, str]]:
+        """The name and key of each train in its body that has no schedule."""
+        names = (party for clause in self.clauses for party in clause.parties if isinstance(party, Name))
+        return frozenset((str(name), name.key) for name in names if name.kind != "regular")
 
     @cached_property
     def named(self) -> frozenset[str]:
@@ -189,10 +206,25 @@ class Situation:
         return dict(found)
 
     @cached_property
+    def sent_in_care(self) -> list[tuple[Order, Name, Place]]:
+        """Each order sent in care of a train, with that train and the office that hands it over."""
+        addressees = ((order, address.to) for order in self.orders for address in order.addresses)
+        return [(order, to.care_of, to.office) for order, to in addressees if to.care_of]
+
+    @cached_property
     def _clearances(self) -> dict[str, list[Clearance]]:
         found = defaultdict(list)
         for clearance in self.clearances:
             found[clearance.train].append(clearance)
+        return dict(found)
+
+    @cached_property
+    def handed_to(self) -> dict[int, set[str]]:
+        """For each order's serial, the keys of the trains that have been handed it."""
+        found = defaultdict(set)
+        for clearance in (each for each in self.clearances if each.delivered):
+            for serial in clearance.orders:
+                found[serial].add(clearance.train)
         return dict(found)
 
     def clearances_of(self, train: Train) -> list[Clearance]:
@@ -283,9 +315,13 @@ class Situation:
                 yield from ((order, clause) for clause in order.clauses if isinstance(clause, kind))
 
     def with_order(self, order: Order, new_trains: tuple[Train, ...] = ()) -> "Situation":
-        orders = sorted([*self.without(order).orders, order], key=lambda each: each.serial)
-        trains = {**self.trains, **{train.key: train for train in new_trains}}
-        return replace(self, orders=tuple(orders), trains=trains)
+        others = (each for each in self.orders if each.serial != order.serial)
+        orders = sorted([*others, order], key=lambda each: each.serial)
+        trains = {**self.trains, **{train.key: train for train in new_trains}} if new_trains else self.trains
+        after = replace(self, orders=tuple(orders), trains=trains)
+        if not (new_trains or order.annuls or order.clauses_of(AnnulSchedule)):
+            after.memo["grown from"] = self, order
+        return after
 
     def without(self, order: Order) -> "Situation":
         return replace(self, orders=tuple(each for each in self.orders if each.serial != order.serial))

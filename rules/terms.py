@@ -29,7 +29,7 @@ ALWAYS = datetime.min
 
 
 def covers(start: int, end: int, segment: int) -> bool:
-    return min(start, end) <= segment < max(start, end)
+    return start <= segment < end or end <= segment < start
 
 
 @dataclass
@@ -53,6 +53,8 @@ class Side:
     def leaves(self, place: int, step: int = 0) -> datetime:
         """The earliest that the train may leave a station, by its schedule and time orders."""
         step = step or self.train.step
+        if not (self.lates or self.waits):
+            return self.train.run.leaving.get(place, ALWAYS) if self.train.run else ALWAYS
         segment = min(place, place + step)
         minutes = max((c.minutes for c in self.lates if covers(c.start, c.end, segment)), default=0)
         late = timedelta(minutes=minutes)
@@ -70,13 +72,15 @@ class Side:
         return (
             run is not None
             and covers(run.schedule.initial, run.schedule.terminal, segment)
-            and not any(covers(c.start, c.end, segment) for c in self.annulled)
+            and not (self.annulled and any(covers(c.start, c.end, segment) for c in self.annulled))
         )
 
     def right_over(self, segment: int) -> bool:
-        return any(covers(clause.start, clause.end, segment) for clause in self.rights)
+        return bool(self.rights) and any(covers(c.start, c.end, segment) for c in self.rights)
 
     def against_current(self, segment: int) -> AgainstCurrent | None:
+        if not self.reverse:
+            return None
         return next((c for c in self.reverse if covers(c.start, c.end, segment)), None)
 
     def unprotected(self, segment: int) -> list[tuple[datetime, datetime]]:

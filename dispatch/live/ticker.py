@@ -1,6 +1,7 @@
 """The thread that brings the books up to the clock, whether or not any screen is open."""
 
 import logging
+from contextlib import suppress
 from datetime import datetime
 from itertools import count
 from threading import Event, Thread
@@ -18,6 +19,23 @@ from railroad.models import District, Railroad, real_now
 TICK_SECONDS = 1.0
 TICKS_TO_A_ROUND = 5
 log = logging.getLogger(__name__)
+
+
+def _leads() -> bool:
+    """Of several processes, one speaks to JMRI. The lock goes with this thread's connection."""
+    if connection.vendor != "postgresql":
+        return True
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(hashtext('trainwire jmri'))")
+        return bool(cursor.fetchone()[0])
+
+
+def _hang_up() -> None:
+    # Closing only hands the connection back to the pool, lock and all.
+    if connection.vendor == "postgresql" and connection.connection:
+        with suppress(DatabaseError), connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_unlock_all()")
+    connection.close()
 
 
 class Ticker(Thread):
@@ -43,17 +61,18 @@ class Ticker(Thread):
                     sign_out_the_expired()
             except (DatabaseError, Declined) as error:
                 log.warning("The books could not be brought up to the clock: %s", error)
-                connection.close()
+                _hang_up()
             except Exception:
                 log.exception("The books could not be brought up to the clock")
         self._link_to(None)
-        connection.close()
+        _hang_up()
 
     def tick(self) -> None:
         districts = list(
             District.objects.filter(railroad__closed=None).select_related("railroad").defer("plan")
         )
-        self._link_to(next((each.railroad for each in districts if each.railroad.jmri.get("address")), None))
+        linked = next((each.railroad for each in districts if each.railroad.jmri.get("address")), None)
+        self._link_to(linked if linked and _leads() else None)
         for district in districts:
             now = district.railroad.now()
             if self.watched.get(district.pk) != now:

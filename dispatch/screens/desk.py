@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from clearances.services import open_requests
 from dispatch.filters import figures
@@ -10,7 +11,7 @@ from dispatch.screens.pieces import Piece, Screen, piece
 from dispatch.screens.sheet import is_on_the_desk, sheet_regions
 from dispatch.screens.steps import Step, steps_of
 from dispatch.transfers import open_transfers
-from orders.books import Books
+from orders.books import Books, Written
 from orders.districts import approaching
 from railroad.models import District
 from rules.advice.fixes import designation
@@ -27,6 +28,7 @@ class OrderRow(NamedTuple):
     mark: str
     improvised: bool
     steps: tuple[Step, ...]
+    is_open: bool
 
 
 class Need(NamedTuple):
@@ -42,15 +44,19 @@ class Need(NamedTuple):
     values: tuple[tuple[str, object], ...]
 
 
+_settled_rows: WeakKeyDictionary[Written, tuple[object, OrderRow]] = WeakKeyDictionary()
+
+
 def desk_screen(
     district: District, books: Books, situation: Situation, districts: Sequence[District]
 ) -> Screen:
     trains = [t for t in situation.trains.values() if is_on_the_desk(situation, t, books.columns.get(t.key))]
     rows = [order_row(situation, books, serial) for serial in reversed(books.orders)]
-    rows = sorted((row for row in rows if not row.mark or _is_open(row)), key=lambda row: not _is_open(row))
+    unfinished = [row for row in rows if row.is_open]
+    rows = unfinished + [row for row in rows if not (row.mark or row.is_open)]
     return sheet_regions(situation, trains, books.columns) | {
         "orders": [piece("order", row) for row in rows],
-        "needs": [piece("need", need) for need in _needs(district, books, rows)],
+        "needs": [piece("need", need) for need in _needs(district, books, unfinished)],
         "standing": [piece("need", need) for need in _standing(district, books, situation, districts)],
         "holder": [piece("holder", (district.holder_id, str(district.holder or "")))],
         "names": [_names(situation)],
@@ -59,14 +65,17 @@ def desk_screen(
 
 def order_row(situation: Situation, books: Books, serial: int) -> OrderRow:
     written, order = books.orders[serial], situation.by_serial[serial]
-    row = written.row
-    return OrderRow(
-        serial, row.number, row.letters, row.text, row.mark, order.is_improvised, steps_of(situation, written)
-    )
-
-
-def _is_open(row: OrderRow) -> bool:
-    return any(step.is_open for step in row.steps)
+    # A row that is Complete everywhere changes only as it is handed up or annulled.
+    state = (situation.handed_to.get(serial), serial in situation.annulments)
+    known = _settled_rows.get(written)
+    if known and known[0] == state:
+        return known[1]
+    row, steps = written.row, steps_of(situation, written)
+    is_open = any(step.is_open for step in steps)
+    shown = OrderRow(serial, row.number, row.letters, row.text, row.mark, order.is_improvised, steps, is_open)
+    if order.is_complete and serial not in situation.annulments:
+        _settled_rows[written] = state, shown
+    return shown
 
 
 def _needs(district: District, books: Books, rows: list[OrderRow]) -> Iterator[Need]:

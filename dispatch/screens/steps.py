@@ -68,7 +68,7 @@ def _step(situation: Situation, order: Order, written: Written, office: str) -> 
         return step._replace(state="annulled")
     if not waiting:
         keys = {getattr(copy.address.to.party, "key", "") for copy in copies}
-        handed = {c.train for c in situation.clearances if c.delivered and order.serial in c.orders}
+        handed = situation.handed_to.get(order.serial, set())
         return step._replace(state="delivered") if keys <= handed else step
     signers = [
         train for train, copy in copies_at(situation, order, place) if unsigned(situation, order, train, copy)

@@ -84,7 +84,7 @@ def _beyond_its_authority(situation: Situation, os: Os, place: Place) -> Iterato
 def _in_the_way(situation: Situation, os: Os, other: Train, passed: list[Place]) -> Iterator[Finding]:
     """The first station at which the train had to stay for an opposing one that cannot have come."""
     train = os.train
-    for place in passed:
+    for place in (each for each in passed if each + train.step in situation.line.places):
         terms = _terms_at(situation, train, other, place)
         if _must_stay(situation, terms, place, os.report.at) and not may_have_reached(
             situation, other, place

@@ -46,7 +46,7 @@ def clauses_held(draft: Draft, kind: type[C], *trains: Train) -> list[C]:
 
 
 def _is_changed(draft: Draft, held: Held) -> bool:
-    return any(ends(clause, held.order.serial, held.clause) for clause in draft.order.clauses)
+    return any(ends(clause, held.order.serial, held.clause) for clause in draft.order.changes)
 
 
 def points_of(clause: Clause) -> list[tuple[Name, Place]]:

@@ -1,0 +1,34 @@
+"""What is remembered from one check to the next must never change a verdict."""
+
+import pytest
+from django.db import transaction
+
+from dispatch.transfers import take_desk
+from orders import books
+from practice.day import run_day
+from rules import bearing, laps
+from rules.situation import Situation
+
+
+def verdicts(seed):
+    with transaction.atomic():
+        day = run_day(seed, False, take_desk)
+        transaction.set_rollback(True)
+    return day.acts, day.refusals, day.counts
+
+
+@pytest.mark.parametrize("seed", [100_001, 100_005])
+def test_a_day_goes_the_same_with_every_short_cut_taken_out(db, monkeypatch, seed):
+    quickly, with_order = verdicts(seed), Situation.with_order
+
+    def afresh(*arguments):
+        after = with_order(*arguments)
+        after.memo.clear()
+        return after
+
+    monkeypatch.setattr(books, "carry_over", lambda earlier, later: None)
+    monkeypatch.setattr(Situation, "with_order", afresh)
+    monkeypatch.setattr(bearing.Sorted, "on", lambda papers, other: papers.whole())
+    monkeypatch.setattr(laps, "_is_as_it_was", lambda *_: False)
+    assert verdicts(seed) == quickly
+    assert sum(quickly[1].values()) > 5
