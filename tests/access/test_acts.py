@@ -181,14 +181,11 @@ def test_every_act_is_open_to_those_listed_and_a_retry_enters_nothing(evening, s
     assert wrong == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "spoiled",
-    [
-        pytest.param("\0{}" + " " * 30_000 + "²", marks=pytest.mark.long, id="padded"),
-        pytest.param("999999999", marks=pytest.mark.long),
-        pytest.param("-\0²", id="odd"),
-        pytest.param("9" * 30_000, marks=pytest.mark.long, id="figures"),
-    ],
+    ["\0{}" + " " * 30_000 + "²", "999999999", "-\0²", "9" * 30_000],
+    ids=["padded", "large", "odd", "endless"],
 )
 def test_no_field_of_any_act_breaks_the_server_or_is_kept_at_any_length(evening, spoiled):
     for name, press in PRESSES.items():

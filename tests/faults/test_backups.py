@@ -71,6 +71,7 @@ def empty_postgres():
         server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+@pytest.mark.long
 @needs_postgres
 def test_books_move_from_sqlite_to_postgres(empty_postgres, served, elsewhere, tmp_path):
     served(MORNING)

@@ -74,7 +74,7 @@ def kill_under_load(server, desk, workers):
                 each.result()
 
 
-@few_and_many(2, 100)
+@few_and_many(1, 100)
 def test_a_killed_server_loses_nothing_that_it_acknowledged(installed, served, rounds):
     script = new_books(served.people)
     set_clock(script.district.railroad, None, ratio=2, paused=False)

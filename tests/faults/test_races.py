@@ -132,7 +132,7 @@ RACES = (
 )
 
 
-@few_and_many(2, 200)
+@few_and_many(1, 200)
 def test_each_race_has_one_lawful_outcome(installed, served, rounds):
     servers = installed.serve(), installed.serve()
     desks, reliefs = ([server.caller(person) for server in servers] for person in served.people[:2])

@@ -37,6 +37,7 @@ def test_two_servers_work_as_one(installed, served):
         assert [guess.status for guess in guesses] == [400] * 10 + [429] * 2
 
 
+@pytest.mark.long
 @needs_postgres
 @needs_redis
 def test_several_workers_serve_one_port_and_stop_together(installed, served):
