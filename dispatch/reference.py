@@ -36,12 +36,14 @@ def rules_page() -> str:
         _GENERATED,
         "# Rules reference",
         "",
-        "Every rule, with its level and source under each rulebook. A refusal cannot be overridden; a caution",
-        "goes ahead once acknowledged. The chief may tighten any caution, and relax the rules that say so.",
+        "Every rule, with its level and source under each rulebook. A refusal cannot be overridden; a"
+        " caution goes ahead once acknowledged. The chief may tighten any caution, and relax the rules that"
+        " say so.",
         "",
-        "The examples are [rehearsal](rehearsal.md) lines on the lettered line in `rules/examples/`, starting at",
-        "8:01 am on May 7, 1946. With its `-` lines an example breaks the rule; with its `+` lines instead, it",
-        "keeps it. Both are run as tests. Their verdicts are model-labelled from the manuals.",
+        "The examples are [rehearsal](rehearsal.md) lines on the lettered line in `rules/examples/`,"
+        " starting at 8:01 am on May 7, 1946. With its `-` lines an example breaks the rule; with its `+`"
+        " lines instead, it keeps it. Both are run as tests. Their verdicts are model-labelled from the"
+        " manuals.",
         "",
     ]
     for topic, title in TOPICS.items():
@@ -55,10 +57,11 @@ def manuals_page() -> str:
         _GENERATED,
         "# The manuals, item by item",
         "",
-        "NP is the Northern Pacific's *Train Dispatcher's Manual* (1945), ICG the Illinois Central Gulf's *Rules",
-        "for Train Dispatchers* (1979) with its letters, and UC a rules examination whose railroad is not named.",
-        'All three lean on a book of operating rules, cited as "Code". Parts of ICG 52 to 54 are missing from the',
-        "copy used, so Form T and some of Form V are not known, and nothing is invented in their place.",
+        "NP is the Northern Pacific's *Train Dispatcher's Manual* (1945), ICG the Illinois Central Gulf's"
+        " *Rules for Train Dispatchers* (1979) with its letters, and UC a rules examination whose railroad"
+        ' is not named. All three lean on a book of operating rules, cited as "Code". Parts of ICG 52 to 54'
+        " are missing from the copy used, so Form T and some of Form V are not known, and nothing is"
+        " invented in their place.",
         "",
         "| Item | Subject | Checked by | Recorded | Left to people |",
         "|---|---|---|---|---|",

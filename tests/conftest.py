@@ -17,7 +17,7 @@ def play(db):
 
 @pytest.fixture
 def staffed(db):
-    """As `play`, with people who can sign in: `staffed.people` is the dispatcher, the relief and the chief."""
+    """As `play`, with `people` who can sign in: the dispatcher, the relief and the chief."""
     from tests.scripts import staffed_script
 
     return staffed_script()
