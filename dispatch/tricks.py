@@ -38,6 +38,11 @@ class Trick:
         return self.district.journal.filter(serial__range=(self.first, self.last))
 
 
+def _began(start: Entry, ended: datetime, opened: datetime | None) -> datetime:
+    """Setting the clock to the session's date, after taking the desk, is not time spent on it."""
+    return min(opened, ended) if opened and not opened <= start.at <= ended else start.at
+
+
 def tricks_of(district: District) -> list[Trick]:
     starts = list(district.journal.filter(kind__in=("desk", "transfer")).select_related("actor"))
     railroad = district.railroad
@@ -49,7 +54,7 @@ def tricks_of(district: District) -> list[Trick]:
             start.actor,
             start.serial,
             last,
-            start.at,
+            _began(start, ended, railroad.opened),
             ended,
             real - start.real_at,
             last == district.serial and not railroad.closed,

@@ -14,8 +14,8 @@ from rules.trains import Train
 
 GRANTS = {
     "track-and-time": "Track and time",
-    "pass-stop": "Pass a Stop signal, no opposing train",
-    "pass-stop-in-doubt": "Pass a Stop signal, wait ten minutes",
+    "pass-stop": "Pass Stop, none opposing",
+    "pass-stop-in-doubt": "Pass Stop, wait 10 mins",
     "back-into-block": "Back into a block",
     "message": "Rule 251 message",
 }

@@ -39,6 +39,14 @@ def test_each_trick_is_counted_and_each_persons_hours_summed(worked, at):
     assert "NO 4 RUN" not in shown
 
 
+@pytest.mark.parametrize("day", [1, 20])
+def test_setting_the_date_before_the_first_train_adds_no_hours(staffed, at, day):
+    models.Railroad.objects.update(opened=datetime(1946, 5, 7, 6, 1))
+    set_clock(staffed.district.railroad, staffed.people[0], datetime(1946, 5, day, 7, 1))
+    staffed("call Extra 99 west at A\nclock 8:01 am")
+    assert at("/chief/", staffed.people[2]).context["hours"][staffed.people[0]][0] == timedelta(hours=1)
+
+
 def test_earlier_tricks_are_a_link_away(worked, at, monkeypatch):
     monkeypatch.setattr(chiefs_desk, "TRICKS_SHOWN", 1)
     assert "Show 1 earlier" in at("/chief/", worked.people[2]).text
