@@ -1,4 +1,4 @@
-"""Carries what was worked out about each crew from one situation to the next, where an act has left it alone."""
+"""Carries what was worked out about a crew into the next situation, if the act has left that crew alone."""
 
 from collections.abc import Mapping
 from typing import Any

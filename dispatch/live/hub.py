@@ -35,6 +35,8 @@ _reader = ThreadPoolExecutor(1, "screens")
 
 
 class Watcher(Protocol):
+    # Who is signed in, and whom they act as: in practice these differ.
+    user: Person
     person: Person
     session_key: str | None
 
@@ -160,7 +162,7 @@ class Hub:
         watching = [(audience, watcher) for audience, each in self.watchers.items() for watcher in each]
 
         def revoked() -> list[Watcher]:
-            people = Person.objects.in_bulk({watcher.person.pk for _, watcher in watching})
+            people = Person.objects.in_bulk({each.pk for _, w in watching for each in (w.user, w.person)})
             keys = {watcher.session_key for _, watcher in watching}
             sessions = {
                 None,
@@ -172,7 +174,8 @@ class Hub:
                 watcher
                 for audience, watcher in watching
                 if watcher.session_key not in sessions
-                or people[watcher.person.pk].password != watcher.person.password
+                or people[watcher.user.pk].password != watcher.user.password
+                or not people[watcher.user.pk].is_active
                 or not may_watch(people[watcher.person.pk], audience)
             ]
 
