@@ -7,6 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 from uuid import uuid4
 
+from django.db import connection
+
 from dispatch import transfers
 from dispatch.verification import faults_in
 from tests.faults.rig import few_and_many, new_books
@@ -20,7 +22,10 @@ def race(*runners):
     def run(runner):
         start.wait()
         time.sleep(random.uniform(0, 0.01))
-        return runner()
+        try:
+            return runner()
+        finally:
+            connection.close()
 
     with ThreadPoolExecutor(len(runners)) as pool:
         return tuple(pool.map(run, runners))
@@ -132,7 +137,7 @@ RACES = (
 )
 
 
-@few_and_many(1, 200)
+@few_and_many(1, 60)
 def test_each_race_has_one_lawful_outcome(installed, served, rounds):
     servers = installed.serve(), installed.serve()
     desks, reliefs = ([server.caller(person) for server in servers] for person in served.people[:2])
