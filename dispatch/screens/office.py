@@ -23,6 +23,8 @@ from rules.situation import Situation, spoken
 from rules.trains import Train
 
 MOST_EXPECTED = 5
+# With more offices than this on a screen, trains that start hours from now are left off it.
+FEW_OFFICES = 2
 DUE_SOON = timedelta(hours=2)
 
 
@@ -79,6 +81,7 @@ def office_screen(
         LineUpReceipt.objects.filter(line_up__in=line_ups, kind="repeated").values_list("line_up", "station")
     )
     pieces: list[Piece] = []
+    calls: list[tuple[str, str]] = []
     for station in stations:
         place = situation.line.place_of(station)
         office = books.offices.get(station)
@@ -90,20 +93,26 @@ def office_screen(
             piece("office", Heading(station, call, is_open, office.operator if office else "", shown))
         )
         if is_open:
-            pieces += [piece("copy", card) for card in order_cards(books, situation, station)]
+            copies = list(order_cards(books, situation, station))
+            pieces += [piece("copy", card) for card in copies]
+            calls += [
+                (station, f"Order No {card.step.number}")
+                for card in copies
+                if card.step.state != "repeated" or card.step.signer
+            ]
             pieces += [
                 piece(
                     "line-up", (row.pk, row.number, spoken(row.until), station, (row.pk, station) in repeated)
                 )
                 for row in line_ups
             ]
-            for train, due in _expected(situation, place):
-                pieces.append(
-                    piece(
-                        "expected",
-                        expected_card(books, situation, place, train, due, clearances[station, train.key]),
-                    )
-                )
+            for train, due in _expected(situation, place, len(stations) > FEW_OFFICES):
+                card = expected_card(books, situation, place, train, due, clearances[station, train.key])
+                pieces.append(piece("expected", card))
+                calls += [(station, f"OK for {train}")] * (card.clearance == "ok")
+    # The bell may be for an office that is far down the page.
+    if calls and len(stations) > 1:
+        pieces.append(piece("calls", tuple(calls)))
     return {"offices": pieces}
 
 
@@ -122,7 +131,7 @@ def order_cards(books: Books, situation: Situation, station: str) -> Iterator[Or
                     yield OrderCard(step, order.text, " and ".join(sorted(directions)))
 
 
-def _expected(situation: Situation, place: Place) -> list[tuple[Train, datetime | None]]:
+def _expected(situation: Situation, place: Place, soon_only: bool) -> list[tuple[Train, datetime | None]]:
     """The trains due next, and any that the office has orders for."""
     found: list[tuple[Train, datetime | None]] = []
     for train in situation.in_play:
@@ -136,9 +145,11 @@ def _expected(situation: Situation, place: Place) -> list[tuple[Train, datetime 
             found.append((train, max(times[place], leaves) if train.is_at(place) else times[place]))
     found.sort(key=lambda each: each[1] or situation.now + DUE_SOON)
     out = [train for train, _ in found if situation.has_started(train)][:MOST_EXPECTED]
-    to_start = [train for train, _ in found if not situation.has_started(train)][
-        : max(MOST_EXPECTED - len(out), 2)
-    ]
+    to_start = [
+        train
+        for train, due in found
+        if not situation.has_started(train) and not (soon_only and due and due > situation.now + DUE_SOON)
+    ][: max(MOST_EXPECTED - len(out), 2)]
     return [
         (train, due)
         for train, due in found

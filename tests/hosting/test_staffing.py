@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from clearances.models import Clearance
@@ -46,6 +48,19 @@ def test_the_guarantees_hold_whoever_turned_up(staffed, order, joined, dispatche
     assert clear(west, dispatcher, extra, "A", "2 1").status_code == 204
     west.does("os", train=extra, station="A", movement="left")
     assert "left A" in staffed.situation.whereabouts(staffed.situation.trains[extra])
+
+
+def test_an_operator_of_many_offices_is_shown_which_are_calling(staffed, order, joined):
+    def calls(phone):
+        return re.findall(r'<a href="#at-(\w+)"><b>\w+</b> (.*?)</a>', phone.sees("office/"))
+
+    operator = joined("A", "K", "Z")
+    assert calls(operator) == [("A", "Order No 2"), ("Z", "Order No 2")]
+    assert calls(joined("Z")) == []
+    staffed("repeat 2 at Z\nrepeat 2 at A\ncomplete 2 at Z\nok No 2 at Z")
+    assert calls(operator) == [("Z", "OK for No 2")]
+    assert "<b>No 3</b>" in joined("A").sees("office/")
+    assert "<b>No 3</b>" not in operator.sees("office/")
 
 
 def test_nobody_answers_for_another_s_office_or_train(staffed, order, joined):
