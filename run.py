@@ -74,7 +74,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("Trainwire needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         os.chdir(ROOT)
-        return run_in_environment(["-m", "pytest", *arguments[1:]], "test")
+        return run_in_environment(["-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], "test")
     if arguments[:1] == ["bench"]:
         os.chdir(ROOT)
         return run_in_environment(["-m", *arguments])

@@ -10,10 +10,10 @@ from dispatch.filters import figures
 from dispatch.screens.order_signals import displayed_along
 from dispatch.screens.pieces import Piece, Screen, piece
 from rules import clauses
-from rules.changes import ends, is_change
+from rules.changes import ends
 from rules.line import Line, Place, stations
 from rules.names import Name
-from rules.situation import Situation, spoken
+from rules.situation import Order, Situation, spoken
 from rules.trains import Train
 from trainsheet.sheet import Column
 
@@ -68,26 +68,36 @@ class StationRow(NamedTuple):
 
 def marks_of(situation: Situation) -> dict[str, list[Mark]]:
     found: dict[str, list[Mark]] = defaultdict(list)
-    changes = [(order.serial, new) for order in situation.orders for new in order.clauses if is_change(new)]
-    for order in situation.orders:
-        for clause in () if order.mark else order.clauses:
-            for name, mark in _marks(situation, clause):
-                if not any(
-                    serial > order.serial and ends(new, order.serial, clause) for serial, new in changes
-                ):
-                    for train in situation.members(name):
-                        found[train.key].append(mark._replace(words=f"{mark.words} (order {order.number})"))
+    changes = [(order.serial, new) for order in situation.orders for new in order.changes]
+    for order in (each for each in situation.orders if not each.mark):
+        for clause, name, mark in _marks_in(order, situation.line):
+            has_run_out = isinstance(clause, clauses.Wait) and clause.until <= situation.now
+            if has_run_out or (
+                changes and any(n > order.serial and ends(new, order.serial, clause) for n, new in changes)
+            ):
+                continue
+            for train in situation.members(name):
+                found[train.key].append(mark)
     return found
 
 
-def _marks(situation: Situation, clause: clauses.Clause) -> Iterable[tuple[Name, Mark]]:
+@lru_cache(maxsize=4096)
+def _marks_in(order: Order, line: Line) -> list[tuple[clauses.Clause, Name, Mark]]:
+    return [
+        (clause, name, mark._replace(words=f"{mark.words} (order {order.number})"))
+        for clause in order.clauses
+        for name, mark in _marks(line, clause)
+    ]
+
+
+def _marks(line: Line, clause: clauses.Clause) -> Iterable[tuple[Name, Mark]]:
     match clause:
         case clauses.Meet():
             return [
                 (a, Mark(clause.at, "meet", f"Meets {b}"))
                 for a, b in ((clause.train, clause.other), (clause.other, clause.train))
             ]
-        case clauses.Wait() if isinstance(clause.train, Name) and clause.until > situation.now:
+        case clauses.Wait() if isinstance(clause.train, Name):
             return [(clause.train, Mark(clause.at, "wait", f"Waits until {spoken(clause.until)}"))]
         case clauses.RunExtra() | clauses.WorkExtra():
             return [(clause.train, Mark(place, "limits", "")) for place in stations(clause.start, clause.end)]
@@ -98,12 +108,12 @@ def _marks(situation: Situation, clause: clauses.Clause) -> Iterable[tuple[Name,
                     Mark(
                         clause.start,
                         "signals",
-                        f"Displays signals {situation.between(clause.start, clause.end)}",
+                        f"Displays signals {line.name(clause.start)} to {line.name(clause.end)}",
                     ),
                 )
             ]
         case clauses.AnnulSchedule():
-            words = f"{clause.train} annulled {situation.between(clause.start, clause.end)}"
+            words = f"{clause.train} annulled {line.name(clause.start)} to {line.name(clause.end)}"
             return [
                 (clause.train, Mark(place, "annulled", words)) for place in stations(clause.start, clause.end)
             ]

@@ -86,6 +86,7 @@ def test_an_extra_from_call_to_arrival(served, visitor):
         os Extra 99 west left A
         clock 3:30 pm
         os Extra 66 east arrived {meeting_point}
+        clock 5:30 pm
         os Extra 99 west arrived Z
     """)
     card(west, "Extra 66 east").locator("summary").click()
