@@ -45,9 +45,7 @@ def prepare(extra: str = "") -> None:
             [PYTHON, *install, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr, check=True
         )
     except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(
-            f"Set-up failed: {error}\nIt needs the network, and Python's venv (python3-venv on Debian)."
-        )
+        sys.exit(f"Set-up failed: {error}\nIt needs the network, and Python's venv (python3-venv on Debian).")
     for made in {stamp, ENVIRONMENT / "installed-base"}:
         made.write_text(wanted)
 
@@ -74,7 +72,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("Trainwire needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         os.chdir(ROOT)
-        return run_in_environment(["-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], "test")
+        return run_in_environment(
+            ["-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], "test"
+        )
     if arguments[:1] == ["bench"]:
         os.chdir(ROOT)
         return run_in_environment(["-m", *arguments])

@@ -1,4 +1,4 @@
-"""Measures a busy night against the floor. The servers are sampled in turn, so that drift affects all alike."""
+"""Measures a busy night against the floor. Servers are sampled in turn, so drift affects all alike."""
 
 import asyncio
 import json
@@ -103,7 +103,8 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
         *servers, floor = await asyncio.gather(*map(stack.enter_async_context, commands))
         plain, past, tenfold = desks = [Desk(server) for server in servers]
         await asyncio.gather(plain.listen(DESKS), past.listen(DESKS), tenfold.listen(1))
-        listeners, floors = await floor.screens(DESKS, "/"), []
+        listeners = await floor.screens(DESKS, "/")
+        floors: list[float] = []
         for turn in range(rounds + 1):
             # The first round only warms each server up.
             if turn == 1:

@@ -73,9 +73,9 @@ class Night:
             )
         for n in range(EXTRAS):
             meets = (f"meet {self.extra(0, m)} at {self.station(MIDDLE + n - m)}" for m in range(EXTRAS))
-            to = [f"{self.extra(0, m)} at {ends[0]}" for m in range(EXTRAS)]
+            met = [f"{self.extra(0, m)} at {ends[0]}" for m in range(EXTRAS)]
             text = f"Eng {self.engine(1, n)} run extra {ends[1]} to {ends[0]} {' '.join(meets)}"
-            yield text, ", ".join([*to, f"{self.extra(1, n)} at {ends[1]}"])
+            yield text, ", ".join([*met, f"{self.extra(1, n)} at {ends[1]}"])
         pairs = [(w, e) for w, e in product(range(REGULARS), repeat=2) if abs(w - e) <= 2]
         yield from (self.meet(*pair) for pair in pairs[:80])
         for side, n in product((0, 1), range(REGULARS)):

@@ -1,4 +1,4 @@
-"""Fills the books of TRAINWIRE_HOME, and prints each person's session. Arguments: nights, and "past" or not."""
+"""Fills TRAINWIRE_HOME's books, and prints each person's cookie. Arguments: nights, and "past" or not."""
 
 import json
 import sys

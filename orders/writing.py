@@ -24,7 +24,7 @@ ORDERS_ON_A_PAGE = 4
 def send_order(
     district: District, dispatcher: Person, text: str, addresses: str, acknowledged: Container[str] = ()
 ) -> Outcome:
-    """An order that reaches into the next district is judged in both books and entered in both, or in neither."""
+    """An order that reaches into the next district is judged and entered in both books, or in neither."""
     attempt = f"order to {addresses[: LONGEST_ORDER + 1].replace(':', ' ')}: {text[: LONGEST_ORDER + 1]}"
     others = list(District.objects.filter(railroad=district.railroad_id).exclude(pk=district.pk))
     with at_desk(district, dispatcher, also=others) as desk:

@@ -106,7 +106,7 @@ def set_clock(
         railroad.clock_time, railroad.clock_set = now or railroad.exact_time(), real_now()
         railroad.ratio = ratio or railroad.ratio
         railroad.paused = railroad.paused if paused is None else paused
-        if now is not None and railroad.opened and not last_movement(sittings):
+        if not rehearsing and now is not None and railroad.opened and not last_movement(sittings):
             railroad.opened = now
         railroad.save()
         state = "stopped" if railroad.paused else f"running at {railroad.ratio:g}:1"

@@ -74,7 +74,9 @@ _CODE_LETTERS = _LETTERS | {
 }
 _WHISTLE = "Run at restricted speed when visibility is limited and use whistle freely"
 _NP_LINE_UP_ORDERS = {
-    "not-on-line-up": f"Foremen and track car operators have no notice of your train on their line-ups {_WHISTLE}",
+    "not-on-line-up": (
+        f"Foremen and track car operators have no notice of your train on their line-ups {_WHISTLE}"
+    ),
     "ahead-of-line-up": f"Line-ups show your train leaving {{station}} about {{time}} {_WHISTLE}",
 }
 _ICG_LINE_UP = "on track car operators line-up between {start} and {end} expiring at {until}"

@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from channels.layers import get_channel_layer
@@ -48,7 +49,7 @@ class Watcher(Protocol):
 class Look:
     version: tuple[Any, ...]
     status: dict[str, Any]
-    screens: dict[Audience, Screen]
+    screen: Screen
 
 
 def group_of(railroad: int) -> str:
@@ -73,7 +74,7 @@ class Hub:
         self.district, self.railroad = district.pk, district.railroad_id
         self.watchers: dict[Audience, set[Watcher]] = defaultdict(set)
         self.newcomers: set[Watcher] = set()
-        self.last = Look((), {}, {})
+        self.last: dict[Audience, Look] = {}
         self.changed = asyncio.Event()
         self.tasks = [asyncio.create_task(self._listen()), asyncio.create_task(self._run())]
 
@@ -112,16 +113,16 @@ class Hub:
             try:
                 if is_round:
                     await self._turn_away_the_revoked()
-                audiences = list(self.watchers)
-                self._send(
-                    await in_reader(lambda: self._look(audiences)), is_round and rounds % HEARTBEAT_LOOKS == 0
-                )
+                audiences = sorted(self.watchers, key=lambda audience: audience.screen != "desk")
+                send = partial(self._send, is_round and rounds % HEARTBEAT_LOOKS == 0)
+                await in_reader(partial(self._look, audiences, partial(loop.call_soon_threadsafe, send)))
             except DatabaseError as error:
                 log.warning("Screens cannot be refreshed: %s", error)
             except Exception:
                 log.exception("A screen could not be drawn")
 
-    def _look(self, audiences: list[Audience]) -> Look:
+    def _look(self, audiences: list[Audience], send: Callable[..., object]) -> None:
+        """Each screen is sent as soon as it is drawn, so that the desk does not wait for every office."""
         # A desk also shows its neighbours' trains, so any district's change may change it.
         districts = {
             each.pk: each
@@ -132,31 +133,33 @@ class Hub:
         version: tuple[Any, ...] = (now, *(each.head for each in districts.values()))
         if is_simulated(district):
             version += (*Shift.objects.filter(district=district).values_list("step", "finished", "window"),)
-        known = self.last.screens if version == self.last.version else {}
-        screens = {
-            audience: known.get(audience) or draw(district, audience, now, list(districts.values()))
-            for audience in audiences
-        }
         status = {
             "serial": sum(each.serial for each in districts.values()),
             "holder": district.holder_id,
             "clock": clock_reading(district.railroad),
+            "closed": bool(district.railroad.closed),
         }
-        return Look(version, status | {"closed": bool(district.railroad.closed)}, screens)
+        for audience in audiences:
+            last = self.last.get(audience)
+            if last and last.version == version:
+                send(audience, Look(version, status, last.screen))
+            else:
+                send(audience, Look(version, status, draw(district, audience, now, list(districts.values()))))
 
-    def _send(self, look: Look, heartbeat: bool) -> None:
-        for audience, screen in look.screens.items():
-            watchers = self.watchers.get(audience, set())
-            if fresh := watchers & self.newcomers:
-                whole = json.dumps(look.status | changes({}, screen))
-                for watcher in fresh:
-                    watcher.push(whole)
-            if (heartbeat or look.version != self.last.version) and watchers - fresh:
-                text = json.dumps(look.status | changes(self.last.screens.get(audience, {}), screen))
-                for watcher in watchers - fresh:
-                    watcher.push(text)
-            self.newcomers -= fresh
-        self.last = look
+    def _send(self, heartbeat: bool, audience: Audience, look: Look) -> None:
+        watchers, last = self.watchers.get(audience), self.last.get(audience)
+        if not watchers:
+            return
+        if fresh := watchers & self.newcomers:
+            whole = json.dumps(look.status | changes({}, look.screen))
+            for watcher in fresh:
+                watcher.push(whole)
+        if last and (heartbeat or look.version != last.version) and watchers - fresh:
+            text = json.dumps(look.status | changes(last.screen, look.screen))
+            for watcher in watchers - fresh:
+                watcher.push(text)
+        self.newcomers -= fresh
+        self.last[audience] = look
 
     async def _turn_away_the_revoked(self) -> None:
         watching = [(audience, watcher) for audience, each in self.watchers.items() for watcher in each]
@@ -202,6 +205,7 @@ def leave(district: District, audience: Audience, watcher: Watcher) -> None:
     hub.newcomers.discard(watcher)
     if not hub.watchers[audience]:
         del hub.watchers[audience]
+        hub.last.pop(audience, None)
     if not hub.watchers:
         for task in _hubs.pop(district.pk).tasks:
             task.cancel()

@@ -72,7 +72,7 @@ class Lesson:
 
 
 COMPLETE = Step(
-    "The operators have repeated it. Make it Complete under “Needs you”, or press Enter on the empty order line.",
+    "Once it is repeated, make it Complete under “Needs you”, or press Enter on the empty order line.",
     Scene.is_all_complete,
 )
 
@@ -130,7 +130,7 @@ LESSONS = {
     ),
     "late-train": Lesson(
         "Helping an extra against a late train",
-        "An extra must keep clear of a superior train’s time, however late that train is.",
+        "An extra must keep clear of a superior train's time, however late that train is.",
         time(9, 40),
         """
         call No 1 eng 2604 at Ashby
@@ -145,9 +145,9 @@ LESSONS = {
                 "No 1 wait at Ashby until 1035am for Extra 1750 east",
             ),
             COMPLETE,
-            Step("OK the extra’s clearance.", lambda s: s.cleared("1750")),
+            Step("OK the extra's clearance.", lambda s: s.cleared("1750")),
             Step(
-                "The extra now runs on No 1’s time, and must be clear at Ashby before it is up.",
+                "The extra now runs on No 1's time, and must be clear at Ashby before it is up.",
                 lambda s: s.arrived("1750"),
                 runs=True,
             ),
@@ -188,7 +188,8 @@ LESSONS = {
         "The desk passes only when the relieving dispatcher has read everything in effect.",
         time(7, 55),
         """
-        issue to Westward trains at Ashby, Eastward trains at Larkin: Do not exceed 15 MPH between MP 29 and MP 31
+        issue to Westward trains at Ashby, Eastward trains at Larkin: \
+            Do not exceed 15 MPH between MP 29 and MP 31
         call Extra 1588 west at Ashby for Cutler with 20 cars
         order to Extra 1588 west at Ashby: Eng 1588 run extra Ashby to Cutler
         repeat 1 at Ashby
@@ -220,7 +221,7 @@ LESSONS = {
                 lambda s: s.entered("signal"),
             ),
             Step("Repeat the order, so that the dispatcher can make it Complete.", Scene.is_all_complete),
-            Step("Ask for the train’s clearance, listing the orders you hold.", lambda s: s.cleared("1588")),
+            Step("Ask for the train's clearance, listing the orders you hold.", lambda s: s.cleared("1588")),
             Step(
                 "Hand the clearance up, and report the train when it has left.",
                 lambda s: s.entered("os"),

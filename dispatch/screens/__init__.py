@@ -50,9 +50,11 @@ def draw(district: District, audience: Audience, now: datetime, districts: Seque
         return {"none": []}
     books = books_of(district)
     situation = situation_of(district, now, books)
+    districts = districts or list(district.railroad.districts.select_related("railroad"))
     if audience.screen == "desk":
-        screen = desk_screen(district, books, situation, districts or list(district.railroad.districts.all()))
+        screen = desk_screen(district, books, situation, districts)
         return screen | coach_region(district, at_office=False)
     if audience.screen == "crew":
         return crew_screen(district, books, situation, audience.about[0])
-    return office_screen(district, books, situation, audience.about) | coach_region(district, at_office=True)
+    screen = office_screen(district, books, situation, audience.about, districts)
+    return screen | coach_region(district, at_office=True)

@@ -1,7 +1,7 @@
 """An operator's screen, for one office or several: signals, orders, clearances, and trains to report."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from dispatch.filters import figures
 from dispatch.screens.order_signals import displayed_along
 from dispatch.screens.pieces import Piece, Screen, piece
 from dispatch.screens.steps import Step, steps_of
-from orders.books import Books
+from orders.books import Books, books_of, situation_of
+from orders.districts import neighbours
 from orders.models import LineUpReceipt
 from railroad.models import District
 from rules import delivery
@@ -72,9 +73,15 @@ def live_clearances(district: District, books: Books) -> dict[tuple[str, str], l
 
 
 def office_screen(
-    district: District, books: Books, situation: Situation, stations: tuple[str, ...]
+    district: District,
+    books: Books,
+    situation: Situation,
+    stations: tuple[str, ...],
+    districts: Sequence[District] = (),
 ) -> Screen:
-    clearances = live_clearances(district, books)
+    if "clearance rows" not in situation.memo:
+        situation.memo["clearance rows"] = live_clearances(district, books)
+    clearances = situation.memo["clearance rows"]
     displayed = displayed_along(situation)
     line_ups = [row for row in books.line_ups.values() if row.until > situation.now]
     repeated = set(
@@ -85,13 +92,14 @@ def office_screen(
     for station in stations:
         place = situation.line.place_of(station)
         office = books.offices.get(station)
-        shown = tuple(
-            (direction, direction in displayed.get(place, ())) for direction in situation.line.directions
-        )
+        elsewhere = dict(_held_for_neighbours(district, districts, station, situation.now))
+        at_stop = set(displayed.get(place, ())).union(*elsewhere.values())
+        shown = tuple((direction, direction in at_stop) for direction in situation.line.directions)
         call, is_open = situation.line.stations[place].office, situation.office(place).open
         pieces.append(
             piece("office", Heading(station, call, is_open, office.operator if office else "", shown))
         )
+        pieces += [piece("elsewhere", (each.pk, each.name, station)) for each in elsewhere]
         if is_open:
             copies = list(order_cards(books, situation, station))
             pieces += [piece("copy", card) for card in copies]
@@ -114,6 +122,18 @@ def office_screen(
     if calls and len(stations) > 1:
         pieces.append(piece("calls", tuple(calls)))
     return {"offices": pieces}
+
+
+def _held_for_neighbours(
+    district: District, districts: Sequence[District], station: str, now: datetime
+) -> Iterator[tuple[District, set[str]]]:
+    """A boundary office has one signal for two books: each neighbour with orders there, and its stops."""
+    for neighbour in neighbours(district, districts):
+        if any(each.name == station for each in neighbour.line.stations):
+            theirs, place = situation_of(neighbour, now), neighbour.line.place_of(station)
+            is_called = any(order_cards(books_of(neighbour), theirs, station))
+            if is_called or any(delivery.waiting_at(theirs, train, place) for train in theirs.in_play):
+                yield neighbour, displayed_along(theirs).get(place, set())
 
 
 def order_cards(books: Books, situation: Situation, station: str) -> Iterator[OrderCard]:
@@ -191,7 +211,8 @@ def expected_card(
         train.reports or train.called or not due or due <= situation.now + DUE_SOON
     )
     if train.is_at(place):
-        note = f"here; leaves {spoken(due)}" if train.run and due else "here"
+        is_timed = train.run and due and due > situation.now
+        note = f"here; leaves {spoken(due)}" if due and is_timed else "here"
     else:
         note = situation.whereabouts(train).removeprefix("is ").removeprefix("was ")
     return Expected(

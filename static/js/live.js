@@ -9,6 +9,7 @@ const stale = document.querySelector(".stale");
 let socket;
 let lastHeard = Date.now();
 let failures = 0;
+let leftAt = 0;
 let retry;
 
 function made(html) {
@@ -57,6 +58,8 @@ function hear(event) {
   failures = 0;
   stale.hidden = true;
   body.dataset.connected = "";
+  // The page that closed the books is already on its way to the new ones.
+  if (message.closed && Date.now() - leftAt < SILENCE_MS) return;
   if (message.closed) return location.assign(body.dataset.live.split("live/")[0]);
   setClock(message.clock);
   body.classList.toggle("holding", String(message.holder) === body.dataset.person);
@@ -106,5 +109,6 @@ if (body.dataset.live) {
   connect();
   setInterval(watch, 1000);
   document.addEventListener("visibilitychange", watch);
+  addEventListener("beforeunload", () => (leftAt = Date.now()));
   addEventListener("pagehide", () => (socket.onclose = null));
 }

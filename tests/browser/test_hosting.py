@@ -48,7 +48,6 @@ def test_from_an_empty_install_to_an_order_delivered_on_a_phone(visitor):
     host.get_by_label("Time", exact=True).fill("8:05 am")
     press(host, "Start the day")
     expect(host.locator("time b")).to_have_text("8:05 am")
-    host.get_by_role("link", name="Desk", exact=True).click()
     host.wait_for_selector("body.desk[data-connected]")
     press(host, "Take the desk")
     host.wait_for_selector("body.holding")

@@ -1,6 +1,7 @@
 import pytest
 
 from dispatch import transfers
+from dispatch.screens import Audience, draw
 from orders.advice import review_order
 from orders.districts import approaching
 from orders.movements import Particulars, amend_train, take_over_train
@@ -201,3 +202,15 @@ def test_a_train_is_taken_over_with_its_crew_and_is_approaching_until_it_goes_on
     """)
     with pytest.raises(BadInput, match="no longer approaching"):
         take_over_train(*two.desk, east.pk, key)
+
+
+def test_a_boundary_office_is_told_of_the_other_district_s_orders(two):
+    def screen():
+        west = District.objects.get(name="West")
+        return "".join(
+            each.html for each in draw(west, Audience("office", ("M",)), west.railroad.now())["offices"]
+        )
+
+    assert "has orders at this office" not in screen()
+    two("district East\norder to No 1 at M: No 1 wait at M until 1159am")
+    assert "<b>East</b> has orders at this office" in screen()
