@@ -49,6 +49,7 @@ def test_a_request_too_large_is_refused_before_it_is_read(server):
     assert caller.request("/sign-in/", {"a": 1}, {"Transfer-Encoding": "chunked"}).status in (400, 411)
 
 
+@pytest.mark.long
 def test_a_first_start_behind_https(tmp_path):
     tmp_path.chmod(0o755)
     installed = Installation(tmp_path, TRAINWIRE_HTTPS="1", TRAINWIRE_HOSTS="trains.example")

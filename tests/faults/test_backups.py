@@ -36,6 +36,7 @@ def succeeds(result):
     return result.stdout
 
 
+@pytest.mark.long
 def test_a_backup_taken_while_serving_replaces_a_damaged_database(installed, served, elsewhere, tmp_path):
     server, district, file = installed.serve(), served.district, tmp_path / "books.gz"
     desk, workers = server.caller(served.people[0]), [Worker(district, acts) for acts in (orders, reports)]

@@ -52,6 +52,7 @@ def test_the_journal_cannot_be_truncated(morning):
         execute("TRUNCATE railroad_entry")
 
 
+@pytest.mark.long
 def test_the_demo_is_sound(db):
     assert list(faults_in(open_demo())) == []
 

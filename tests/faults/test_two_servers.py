@@ -54,6 +54,7 @@ def test_several_workers_serve_one_port_and_stop_together(installed, served):
     assert "Traceback" not in server.said
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("arguments", "variables", "said"),
     [
