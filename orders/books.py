@@ -30,6 +30,9 @@ PARTS = frozenset(
     {"trains", "orders", "handovers", "alarms", "line_ups", "grants", "general_orders", "offices"}
 )
 _MOST_DISTRICTS_KEPT = 64
+# Kinds of entry after which there is nothing to read again.
+_WRITE_NO_ROWS = ("clock", "refusal")
+_MOST_ENTRIES_LOOKED_AT = 10
 
 # Only the simulator sets this, to show that its test can fail.
 switched_off: ContextVar[tuple[str, ...]] = ContextVar("switched_off", default=())
@@ -134,10 +137,14 @@ def books_of(district: District) -> Books:
     books = _kept.get(district.pk, Books())
     if books.head and books.head == district.head:
         return books
-    if books.head and not district.journal.filter(serial=books.serial, digest=books.head).exists():
+    since = district.journal.filter(serial__gte=books.serial).values_list("digest", "kind")
+    entries = list(since[: _MOST_ENTRIES_LOOKED_AT + 1]) if books.head else []
+    if not entries or entries[0][0] != books.head:
         books = Books()
-    if books.serial > district.serial:
+    elif books.serial > district.serial:
         return books
+    elif len(entries) <= _MOST_ENTRIES_LOOKED_AT and all(kind in _WRITE_NO_ROWS for _, kind in entries[1:]):
+        return keep(district, replace(books, situations={}))
     return keep(district, caught_up(books, district))
 
 

@@ -1,6 +1,7 @@
 """Run simulated crews under a reckless or a careful dispatcher, and count the collisions."""
 
 import json
+import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections import Counter
@@ -62,7 +63,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="switch a rule off, to see the test fail",
     )
     parser.add_argument("--careful", action="store_true", help="follow the product's addresses and fixes")
-    parser.add_argument("--jobs", type=_count, default=1, metavar="N", help="processes (default 1)")
+    parser.add_argument(
+        "--jobs",
+        type=_count,
+        default=os.cpu_count() or 1,
+        metavar="N",
+        help="processes (default: one for each core)",
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -107,11 +114,11 @@ def run(options: Namespace) -> int:
 def _results(days: range, options: Namespace) -> Iterator[Result]:
     seeds = [options.seed * DAYS_TO_A_SEED + day for day in days]
     one = partial(simulate_day, careful=options.careful, without=tuple(options.without))
-    if options.jobs == 1:
+    jobs = min(options.jobs, len(seeds))
+    if jobs == 1:
         start_django("scratch")
         yield from map(one, seeds)
         return
-    jobs = min(options.jobs, len(seeds))
     with ProcessPoolExecutor(jobs, get_context("spawn"), partial(start_django, "scratch")) as pool:
         yield from pool.map(one, seeds)
 

@@ -31,6 +31,7 @@ PLACING = frozenset(
         "superseding-first",
         "temporary-yard-limits",
         "return-trip",
+        "both-hold-main",
     }
 )
 _BAD_POINT = frozenset(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from itertools import product
 
-from rules.acts import Draft
+from rules.acts import Change, Draft
 from rules.authority import claims_of
 from rules.catalogue import also, rule
 from rules.clauses import (
@@ -18,8 +18,9 @@ from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.line import Place, segments
 from rules.names import Span
-from rules.papers import SENT
+from rules.papers import SENT, Held, at_station, papers_of
 from rules.situation import Situation
+from rules.terms import covers
 from rules.trains import Train
 
 CLOSE_TOGETHER = timedelta(hours=3)
@@ -80,11 +81,13 @@ def section_follows_signals(draft: Draft, situation: Situation) -> Iterator[Find
                 )
 
 
+def _leaders(situation: Situation, train: Train) -> list[Train]:
+    return [t for t in situation.sections[train.run_key] if (t.name.section or 1) == train.name.section - 1]
+
+
 def _signalled_for(situation: Situation, train: Train) -> set[int]:
     """The track over which the section just ahead of this one carries signals."""
-    leaders = [
-        t for t in situation.sections[train.run_key] if (t.name.section or 1) == train.name.section - 1
-    ]
+    leaders = _leaders(situation, train)
     orders = (order for order in situation.orders if order.mark in ("", "fulfilled"))
     return {
         segment
@@ -92,6 +95,53 @@ def _signalled_for(situation: Situation, train: Train) -> set[int]:
         for signals in order.clauses_of(DisplaySignals)
         if any(leader.is_one_of(signals.train) for leader in leaders)
         for segment in segments(signals.start, signals.end)
+    }
+
+
+@also("no-signals")
+def signals_reach_the_section_ahead(change: Change, situation: Situation) -> Iterator[Finding]:
+    after = change.after
+    sections = {kin for train in change.trains for kin in after.sections.get(train.run_key, ())}
+    for train in (each for each in after.in_play if each in sections and each.name.section > 1):
+        if change.leaving and (train is not change.leaving or change.before.has_started(train)):
+            continue
+        bare = _unsignalled(after, train)
+        if not change.leaving and train.key in change.before.trains:
+            known = _unsignalled(change.before, change.before.trains[train.key])
+            # An order sent in time is still not made Complete once the section ahead has got away.
+            is_completed = change.as_it_stands and change.order and change.order.clauses_of(Section)
+            bare -= set() if is_completed else known
+        if bare:
+            limits = situation.between(min(bare), max(bare) + 1)
+            message = (
+                f"The section ahead of {train} may run {limits} without its order to display signals."
+                " It must get that order first, and sign for it if it has been cleared."
+            )
+            yield Finding(message, trains=(train.key,), track=(min(bare), max(bare) + 1))
+
+
+def _unsignalled(situation: Situation, train: Train) -> set[int]:
+    """The section's track over which the one ahead is ordered to carry signals, and may not know it."""
+    own = (held.clause for held in papers_of(situation, train, SENT).in_the_end)
+    track = {
+        segment
+        for clause in own
+        if isinstance(clause, Section) and train.is_one_of(clause.train)
+        if not (clause.instead_of or clause.reverses or clause.renumbers)
+        for segment in segments(clause.start, clause.end)
+        if not train.has_passed(train.entry_to(segment))
+    }
+
+    def knows(leader: Train, papers: tuple[Held, ...], segment: int) -> bool:
+        signals = (held.clause for held in papers if isinstance(held.clause, DisplaySignals))
+        return any(leader.is_one_of(each.train) and covers(each.start, each.end, segment) for each in signals)
+
+    return {
+        segment
+        for segment in (track & _signalled_for(situation, train) if track else ())
+        for leader in _leaders(situation, train)
+        for way in papers_of(situation, leader, SENT).ways
+        if not knows(leader, at_station(way, leader, leader.entry_to(segment)), segment)
     }
 
 

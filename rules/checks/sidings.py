@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from rules.acts import Draft
+from rules.acts import Change, Draft
 from rules.catalogue import also, rule
 from rules.changes import same, same_pair
 from rules.checks.common import clauses_held, pairs, same_trains
@@ -16,8 +16,9 @@ from rules.clauses import (
 )
 from rules.findings import Finding
 from rules.line import Place, within
-from rules.papers import SENT, papers_of
+from rules.papers import SENT, STANDING, Outlook, at_station, papers_of
 from rules.situation import Situation
+from rules.terms import terms_of
 from rules.trains import Train
 
 
@@ -59,6 +60,55 @@ def takes_siding(
     if train.class_ != other.class_:
         return max(train, other, key=lambda each: each.class_)
     return other if train.direction == situation.line.superior or other.is_work else train
+
+
+@rule("both-hold-main", code=True)
+def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[Finding]:
+    """An order that decides who takes the siding must reach both crews by the meeting point, or each may
+    expect the other to be in the clear."""
+    outlook = STANDING if change.as_it_stands else SENT
+    for train in () if change.leaving else change.trains:
+        for other, place in _both_on_the_main(change.after, train, outlook):
+            earlier = change.before.trains.get(train.key)
+            known = _both_on_the_main(change.before, earlier, outlook) if earlier else []
+            if (other.key, place) not in {(each.key, at) for each, at in known}:
+                names = " and ".join(sorted(map(str, (train, other))))
+                message = (
+                    f"By the orders that each would have, {names} would both hold the main track at"
+                    f" {situation.name(place)}."
+                )
+                yield Finding(message, trains=(train.key, other.key), track=(place, place))
+
+
+def _both_on_the_main(situation: Situation, train: Train, outlook: Outlook) -> list[tuple[Train, Place]]:
+    line, meets = situation.line, (held.clause for held in papers_of(situation, train, outlook).ever)
+    met = {
+        (other, meet.at): None
+        for meet in meets
+        if isinstance(meet, Meet) and any(map(train.is_one_of, (meet.train, meet.other)))
+        if not any(line.is_double(segment) or line.is_ctc(segment) for segment in line.beside(meet.at))
+        for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)
+        if train.opposes(other)
+    }
+    return [
+        (other, place)
+        for other, place in met
+        if _may_hold_main(situation, train, other, place, outlook)
+        and _may_hold_main(situation, other, train, place, outlook)
+    ]
+
+
+def _may_hold_main(situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook) -> bool:
+    papers = papers_of(situation, train, outlook)
+    is_held_short = papers.held_at is not None and not train.comes_first(place, papers.held_at)
+    if train.has_passed(place) or is_held_short:
+        return False
+    for way in papers.ways:
+        held = at_station(way, train, place)
+        holds_main = takes_siding(situation, [each.clause for each in held], train, other, place) is other
+        if holds_main and place in terms_of(held, train, other, by_sound=False).meets:
+            return True
+    return False
 
 
 @rule("siding-too-short", "C")

@@ -1,0 +1,60 @@
+"""Collisions that simulated crews had on orders that were accepted."""
+
+
+def test_a_right_over_that_misses_one_crew_cannot_decide_a_later_meet(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        issue to Extra 99 west at A, No 2 at Z: Extra 99 west has right over No 2 A to Z and wait at K until 1046am for No 2
+        issue to Extra 99 west at A, No 2 at A: Extra 99 west has right over No 2 A to Z
+        order to Extra 99 west at A, No 2 at Z: Order No 2 is annulled No 2 meet Extra 99 west at H => refused both-hold-main
+    """)  # noqa: E501
+
+
+def test_a_right_over_that_changes_who_takes_the_siding_waits_until_the_other_train_is_held(each_book):
+    each_book("""
+        issue to No 2 at Z, No 1 at A: No 2 meet No 1 at H
+        order to No 1 at A, No 2 at Z: No 1 has right over No 2 A to Z
+        repeat 2 at A
+        complete 2 at A => refused both-hold-main
+        x 2 at Z
+        complete 2 at A
+    """)
+
+
+SECTIONS = """
+    call No 1 eng 20 at A
+    call Second 1 eng 25 at A
+    clock 9:55 am
+    ok No 1 at A
+    order to No 1 at A, Second 1 at A: Engs 20 and 25 run as First and Second 1 A to Z
+"""
+
+
+def test_no_section_follows_a_train_that_got_away_without_its_order_for_signals(each_book):
+    each_book(f"""{SECTIONS}
+        clock 10:02 am
+        os No 1 left A
+        repeat 1 at A
+        complete 1 at A => refused no-signals
+    """)
+
+
+def test_a_train_already_cleared_signs_for_its_order_for_signals(each_book):
+    each_book(f"""{SECTIONS}
+        repeat 1 at A
+        complete 1 at A => refused no-signals
+        sign 1 by First 1
+        complete 1 at A
+    """)
+
+
+def test_signals_are_not_ordered_for_track_that_the_leading_section_has_run_over(each_book):
+    each_book("""
+        call No 1 eng 20 at A
+        call Second 1 eng 25 at A
+        clock 10:02 am
+        clear No 1 at A
+        os No 1 left A
+        order to No 1 at K, Second 1 at A: Engs 20 and 25 run as First and Second 1 A to Z => refused no-signals
+    """)  # noqa: E501
