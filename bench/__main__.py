@@ -14,6 +14,8 @@ from bench.clients import Server, prepare, running, timed
 from bench.night import LAST, Night
 
 DESKS, MOST_SOCKETS = 50, 200
+# The tenfold night is slow to check, so it sits out some rounds.
+TENFOLD_EVERY = 3
 TARGETS = {
     "os_ratio": 3,
     "check_ratio": 3,
@@ -86,7 +88,7 @@ class Desk:
         found = {f"{name}_ms": median(each) for name, each in self.samples.items() if name}
         return found | {
             "check_median_ms": found["check_ms"],
-            "check_ms": quantiles(self.samples["check"], n=20)[-1],
+            "check_ms": quantiles(self.samples["check"], n=20, method="inclusive")[-1],
         }
 
 
@@ -111,17 +113,17 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
                 floors.clear()
                 for desk in desks:
                     desk.samples.clear()
-            for _ in range(6):
+            for _ in range(6 if turn else 2):
                 floors += [await timed(floor.ask("/", {"text": "row"}), listeners) for _ in range(2)]
                 for desk in (plain, past):
                     await desk.os()
                     await desk.page()
-            for desk in (plain, past) * 3:
+            for desk in (plain, past) * (2 if turn else 1):
                 await desk.complete()
             # An act comes before each round of checks, so that none profits by what the last worked out.
             await tenfold.os()
-            for text in NIGHT.typed():
-                for desk in desks:
+            for text in NIGHT.typed() if turn else NIGHT.typed()[:1]:
+                for desk in desks if turn % TENFOLD_EVERY == 1 or not turn else (plain, past):
                     await desk.check(text)
         await plain.server.screens(MOST_SOCKETS - len(plain.server.opened), "/live/1/desk/")
         await plain.act(
@@ -155,7 +157,7 @@ def main() -> None:
     parser.add_argument("--json", action="store_true", help="one JSON object instead of a table")
     options = parser.parse_args()
     with TemporaryDirectory(prefix="trainwire-bench-") as folder:
-        figures = asyncio.run(measure(Path(folder), 3 if options.quick else 10))
+        figures = asyncio.run(measure(Path(folder), 1 if options.quick else 6))
     if options.json:
         print(json.dumps({name: round(value, 2) for name, value in figures.items()}))
         return

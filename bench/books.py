@@ -36,8 +36,7 @@ def open_night(dispatcher: Person, count: int = 1) -> District:
         for n in range(EXTRAS + 1 - side)
     )
     situation = _read_again(district)
-    for number, (text, addresses) in enumerate((each for night in nights for each in night.orders()), 1):
-        _enter(district, situation, number, text, addresses)
+    _enter(district, situation, [each for night in nights for each in night.orders()])
     situation = _read_again(district)
     for night in nights:
         for train, side in night.on_the_road():
@@ -75,26 +74,28 @@ def _called(district: District, night: Night, side: int, n: int) -> Train:
     )
 
 
-def _enter(district: District, situation: Situation, number: int, text: str, addresses: str) -> None:
-    order, line = drafting.draft(situation, text, addresses).order, situation.line
-    serial = situation.serial + number
-    row = Order.objects.create(
-        district=district,
-        serial=serial,
-        touched=0,
-        number=number,
-        day=NOW.date(),
-        slow=order.slow,
-        page=number // 4 + 1,
-        sent=NOW,
-        by="DS",
-        text=order.text,
-        clauses=encode(order.clauses, line),
+def _enter(district: District, situation: Situation, written: list[tuple[str, str]]) -> None:
+    orders, line = [drafting.draft(situation, *each).order for each in written], situation.line
+    rows = Order.objects.bulk_create(
+        Order(
+            district=district,
+            serial=situation.serial + number,
+            touched=0,
+            number=number,
+            day=NOW.date(),
+            slow=order.slow,
+            page=number // 4 + 1,
+            sent=NOW,
+            by="DS",
+            text=order.text,
+            clauses=encode(order.clauses, line),
+        )
+        for number, order in enumerate(orders, 1)
     )
     lines = Address.objects.bulk_create(
         Address(
-            order=row,
-            serial=serial,
+            order_id=row.pk,
+            serial=row.serial,
             to=encode(each.to, line),
             who=each.to.who,
             station=line.name(each.to.station),
@@ -102,11 +103,12 @@ def _enter(district: District, situation: Situation, number: int, text: str, add
             signal="SD",
             **dict.fromkeys(("sent", "signalled", "repeated", "complete"), NOW),
         )
+        for row, order in zip(rows, orders, strict=True)
         for each in order.addresses
     )
     Repeat.objects.bulk_create(
-        Repeat(order=row, serial=serial, office=office, at=NOW, way="heard", by="DS")
-        for office in {each.office for each in lines}
+        Repeat(order_id=order, serial=serial, office=office, at=NOW, way="heard", by="DS")
+        for order, serial, office in {(each.order_id, each.serial, each.office) for each in lines}
     )
 
 

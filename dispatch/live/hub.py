@@ -31,6 +31,7 @@ T = TypeVar("T")
 LOOK_EVERY = 1.0
 # A screen that hears nothing for a few of these says that it is stale.
 HEARTBEAT_LOOKS = 3
+AWAITED_AT_OFFICES = ("order", "complete", "clearance-ok")
 log = logging.getLogger(__name__)
 _reader = ThreadPoolExecutor(1, "screens")
 
@@ -43,6 +44,16 @@ class Watcher(Protocol):
 
     def push(self, text: str) -> None: ...
     def turn_away(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class News:
+    district: District
+    districts: list[District]
+    now: datetime
+    version: tuple[Any, ...]
+    status: dict[str, Any]
+    is_for_offices: bool
 
 
 @dataclass(frozen=True)
@@ -113,38 +124,42 @@ class Hub:
             try:
                 if is_round:
                     await self._turn_away_the_revoked()
-                audiences = sorted(self.watchers, key=lambda audience: audience.screen != "desk")
-                send = partial(self._send, is_round and rounds % HEARTBEAT_LOOKS == 0)
-                await in_reader(partial(self._look, audiences, partial(loop.call_soon_threadsafe, send)))
+                await self._refresh(is_round and rounds % HEARTBEAT_LOOKS == 0)
             except DatabaseError as error:
                 log.warning("Screens cannot be refreshed: %s", error)
             except Exception:
                 log.exception("A screen could not be drawn")
 
-    def _look(self, audiences: list[Audience], send: Callable[..., object]) -> None:
-        """Each screen is sent as soon as it is drawn, so that the desk does not wait for every office."""
+    async def _refresh(self, heartbeat: bool) -> None:
+        """Each screen goes out before the next is drawn, beginning with those that wait on the last act."""
+        news = await in_reader(self._read)
+        for audience in sorted(
+            self.watchers, key=lambda each: (each.screen == "desk") == news.is_for_offices
+        ):
+            last = self.last.get(audience)
+            if last and last.version == news.version:
+                screen = last.screen
+            else:
+                screen = await in_reader(partial(draw, news.district, audience, news.now, news.districts))
+            self._send(heartbeat, audience, Look(news.version, news.status, screen))
+            await asyncio.sleep(0)
+
+    def _read(self) -> News:
         # A desk also shows its neighbours' trains, so any district's change may change it.
-        districts = {
-            each.pk: each
-            for each in District.objects.select_related("railroad", "holder").filter(railroad=self.railroad)
-        }
-        district = districts[self.district]
+        districts = list(District.objects.select_related("railroad", "holder").filter(railroad=self.railroad))
+        district = next(each for each in districts if each.pk == self.district)
         now = district.railroad.now()
-        version: tuple[Any, ...] = (now, *(each.head for each in districts.values()))
+        version: tuple[Any, ...] = (now, *(each.head for each in districts))
         if is_simulated(district):
             version += (*Shift.objects.filter(district=district).values_list("step", "finished", "window"),)
         status = {
-            "serial": sum(each.serial for each in districts.values()),
+            "serial": sum(each.serial for each in districts),
             "holder": district.holder_id,
             "clock": clock_reading(district.railroad),
             "closed": bool(district.railroad.closed),
         }
-        for audience in audiences:
-            last = self.last.get(audience)
-            if last and last.version == version:
-                send(audience, Look(version, status, last.screen))
-            else:
-                send(audience, Look(version, status, draw(district, audience, now, list(districts.values()))))
+        is_for_offices = district.journal.filter(serial=district.serial, kind__in=AWAITED_AT_OFFICES).exists()
+        return News(district, districts, now, version, status, is_for_offices)
 
     def _send(self, heartbeat: bool, audience: Audience, look: Look) -> None:
         watchers, last = self.watchers.get(audience), self.last.get(audience)
