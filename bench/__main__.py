@@ -157,7 +157,7 @@ def main() -> None:
     parser.add_argument("--json", action="store_true", help="one JSON object instead of a table")
     options = parser.parse_args()
     with TemporaryDirectory(prefix="trainwire-bench-") as folder:
-        figures = asyncio.run(measure(Path(folder), 1 if options.quick else 6))
+        figures = asyncio.run(measure(Path(folder), 1 if options.quick else 4))
     if options.json:
         print(json.dumps({name: round(value, 2) for name, value in figures.items()}))
         return

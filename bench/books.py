@@ -10,8 +10,8 @@ from bench.night import EXTRAS, LAST, NOW, Night, plan_of
 from clearances.models import Clearance
 from dispatch.transfers import take_desk
 from orders.books import situation_of
-from orders.desk import at_desk
 from orders.models import Address, Handover, Order, Repeat
+from railroad.journal import sitting_at
 from railroad.models import District, Entry, Person
 from railroad.services import open_books
 from rules import delivery, drafting
@@ -41,18 +41,22 @@ def open_night(dispatcher: Person, count: int = 1) -> District:
     for night in nights:
         for train, side in night.on_the_road():
             _clear(district, situation, train, night.station(0, side))
-    _read_again(district)
+    _enter_in_journal(district)
     return District.objects.get(pk=district.pk)
 
 
 def _read_again(district: District) -> Situation:
+    _enter_in_journal(district)
+    return situation_of(District.objects.get(pk=district.pk))
+
+
+def _enter_in_journal(district: District) -> None:
     """Makes an entry later than every row written, so that the desk reads them all."""
     District.objects.filter(pk=district.pk).update(serial=F("serial") + FIRST_SERIAL)
-    with at_desk(district, None) as desk:
+    with sitting_at(district, None) as sitting:
         for model in (Train, Order, Handover):
-            model.objects.filter(district=district).update(touched=desk.sitting.serial)
-        desk.sitting.record("plan", "Rows written for the benchmark")
-    return situation_of(District.objects.get(pk=district.pk))
+            model.objects.filter(district=district).update(touched=sitting.serial)
+        sitting.record("plan", "Rows written for the benchmark")
 
 
 def _called(district: District, night: Night, side: int, n: int) -> Train:

@@ -18,7 +18,7 @@ from websockets.typing import Origin
 
 ROOT = Path(__file__).parent.parent
 CSRF = "b" * 32
-PATIENCE = 120
+PATIENCE, AT_ONCE = 120, 25
 _SERIAL = re.compile(r'"serial": (\d+)')
 
 
@@ -83,18 +83,25 @@ class Server:
 
     async def screens(self, count: int, path: str, role: str = "dispatcher") -> list[Screen]:
         address, cookie = f"127.0.0.1:{self.port}", {"Cookie": self.cookies.get(role, "")}
-        for _ in range(count):
+
+        async def opened() -> Screen:
             socket = await connect(
                 f"ws://{address}{path}",
                 origin=Origin(f"http://{address}"),
                 additional_headers=cookie,
                 max_size=None,
                 max_queue=None,
+                open_timeout=PATIENCE,
                 proxy=None,
             )
-            self.opened.append(Screen(socket))
-            await self.opened[-1].passes(-1)
-        return self.opened[-count:]
+            self.opened.append(screen := Screen(socket))
+            await screen.passes(-1)
+            return screen
+
+        screens: list[Screen] = []
+        while len(screens) < count:
+            screens += await asyncio.gather(*(opened() for _ in range(min(AT_ONCE, count - len(screens)))))
+        return screens
 
     def megabytes(self) -> float:
         status = Path(f"/proc/{self.pid}/status")
