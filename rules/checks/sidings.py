@@ -1,7 +1,7 @@
 """Rules about the siding at a meeting point, and which train takes it."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 from rules.acts import Change, Draft
 from rules.catalogue import also, rule
@@ -100,11 +100,13 @@ def _both_on_the_main(situation: Situation, train: Train, outlook: Outlook) -> l
 
 def _may_hold_main(situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook) -> bool:
     papers = papers_of(situation, train, outlook)
-    is_held_short = papers.held_at is not None and not train.comes_first(place, papers.held_at)
+    # A crew chooses its track on the way in, before any order that awaits it at the station.
+    deciding = [place] if train.has_reached(place) else [place - train.step, place]
+    is_held_short = papers.held_at is not None and not train.comes_first(deciding[0], papers.held_at)
     if train.has_passed(place) or is_held_short:
         return False
-    for way in papers.ways:
-        held = at_station(way, train, place)
+    for way, station in product(papers.ways, deciding):
+        held = at_station(way, train, station)
         holds_main = takes_siding(situation, [each.clause for each in held], train, other, place) is other
         if holds_main and place in terms_of(held, train, other, by_sound=False).meets:
             return True

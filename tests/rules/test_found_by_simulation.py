@@ -22,6 +22,14 @@ def test_a_right_over_that_changes_who_takes_the_siding_waits_until_the_other_tr
     """)
 
 
+def test_a_train_is_not_put_in_the_siding_by_an_order_that_awaits_it_there(each_book):
+    each_book("""
+        issue to No 2 at Z, No 1 at A: No 2 meet No 1 at H
+        order to No 1 at A, No 2 at H: No 2 take siding meet No 1 at H instead of H => refused both-hold-main
+        order to No 1 at A, No 2 at K: No 2 take siding meet No 1 at H instead of H
+    """)
+
+
 SECTIONS = """
     call No 1 eng 20 at A
     call Second 1 eng 25 at A
