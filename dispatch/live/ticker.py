@@ -30,11 +30,15 @@ def _leads() -> bool:
         return bool(cursor.fetchone()[0])
 
 
-def _hang_up() -> None:
-    # Closing only hands the connection back to the pool, lock and all.
+def _stand_down() -> None:
     if connection.vendor == "postgresql" and connection.connection:
         with suppress(DatabaseError), connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_unlock_all()")
+
+
+def _hang_up() -> None:
+    # Closing only hands the connection back to the pool, lock and all.
+    _stand_down()
     connection.close()
 
 
@@ -72,6 +76,8 @@ class Ticker(Thread):
             District.objects.filter(railroad__closed=None).select_related("railroad").defer("plan")
         )
         linked = next((each.railroad for each in districts if each.railroad.jmri.get("address")), None)
+        if self.link and not linked:
+            _stand_down()
         self._link_to(linked if linked and _leads() else None)
         for district in districts:
             now = district.railroad.now()
