@@ -107,7 +107,12 @@ def _may_hold_main(situation: Situation, train: Train, other: Train, place: Plac
         return False
     for way, station in product(papers.ways, deciding):
         held = at_station(way, train, station)
-        holds_main = takes_siding(situation, [each.clause for each in held], train, other, place) is other
+        # A crew with rights both ways may go by its own.
+        clauses = sorted(
+            (each.clause for each in held),
+            key=lambda clause: not (isinstance(clause, RightOver) and train.is_one_of(clause.train)),
+        )
+        holds_main = takes_siding(situation, clauses, train, other, place) is other
         if holds_main and place in terms_of(held, train, other, by_sound=False).meets:
             return True
     return False
