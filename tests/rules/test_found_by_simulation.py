@@ -30,6 +30,18 @@ def test_a_train_is_not_put_in_the_siding_by_an_order_that_awaits_it_there(each_
     """)
 
 
+def test_a_crew_with_rights_both_ways_is_not_counted_on_to_take_the_siding(play):
+    play("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A, Westward trains at A, Eastward trains at Z: \
+            Eng 99 run extra leaving A as follows with right over all trains leave A 830am C 850am arrive K 1020am
+        issue to No 2 at Z, Extra 99 west at A: No 2 take siding meet Extra 99 west at F
+        issue to No 2 at Z, Extra 99 west at K: No 2 has right over Extra 99 west K to D
+        order to No 2 at Z, Extra 99 west at A: Order No 2 is annulled No 2 meet Extra 99 west at F \
+            => refused both-hold-main
+    """)  # noqa: E501
+
+
 SECTIONS = """
     call No 1 eng 20 at A
     call Second 1 eng 25 at A
