@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from django.db import transaction
 
@@ -24,6 +23,7 @@ from orders.watch import keep_watch
 from railroad.errors import BadInput, Declined, Refused
 from railroad.journal import EVERY_CAUTION, noted
 from railroad.models import District, Person, Railroad
+from railroad.people import stand_in
 from railroad.plan import Plan, load_plan
 from railroad.services import every_district, open_books, set_clock, set_house_rule
 from railroad.times import most_recent, read_time
@@ -47,12 +47,6 @@ def verb(pattern: str) -> Callable[[Verb], Verb]:
         return act
 
     return register
-
-
-def stand_in(role: str, name: str, initials: str) -> Person:
-    return Person.objects.create(
-        username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role, stands_in=True
-    )
 
 
 @dataclass

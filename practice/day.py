@@ -12,12 +12,13 @@ from practice.board import Board
 from practice.careful import Careful
 from practice.crews.crew import Crew
 from practice.crews.judge import Collision
-from practice.field import Field, current, stand_in
+from practice.field import Field, current
 from practice.railroads import SHIFT, random_plan, random_start
 from practice.reckless import Reckless
 from practice.wire import Act, Wire
 from railroad.journal import EVERY_CAUTION
 from railroad.models import District, Person
+from railroad.people import stand_in
 from railroad.plan import Plan
 from railroad.services import open_books
 

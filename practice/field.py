@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
-from uuid import uuid4
 
 from practice.board import Board
 from practice.crews.crew import Crew
@@ -16,6 +15,7 @@ from practice.roster import Roster
 from practice.wire import Wire
 from railroad.errors import BadInput
 from railroad.models import District, Person
+from railroad.people import stand_in
 from rules.language.addressing import read_train
 from rules.names import Name
 
@@ -38,15 +38,6 @@ class Progress:
     @property
     def delay(self) -> int:
         return sum(self.delays.values())
-
-
-def stand_in(role: str, name: str, initials: str, offices: list[str] | None = None) -> Person:
-    """Someone for the journal to name, who has no password to sign in with."""
-    person = Person(username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role)
-    person.offices, person.stands_in = offices or [], True
-    person.set_unusable_password()
-    person.save()
-    return person
 
 
 def current(district: District) -> District:

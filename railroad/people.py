@@ -1,6 +1,7 @@
 """People and their roles. Changes are entered in the journals of the books that are open."""
 
 from collections.abc import Sequence
+from uuid import uuid4
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
@@ -100,4 +101,13 @@ def save_person(
         if active
         else f"{person} may no longer sign in",
     )
+    return person
+
+
+def stand_in(role: str, name: str, initials: str, offices: list[str] | None = None) -> Person:
+    """Someone for the journal to name, who has no password to sign in with."""
+    person = Person(username=f"stand-in-{uuid4().hex}", name=name, initials=initials, role=role)
+    person.offices, person.stands_in = offices or [], True
+    person.set_unusable_password()
+    person.save()
     return person

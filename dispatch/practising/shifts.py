@@ -10,9 +10,10 @@ from django.db import transaction
 from dispatch import transfers
 from dispatch.models import Shift
 from dispatch.practising.lessons import LESSONS, WORKING
-from dispatch.rehearsal import Rehearsal, stand_in
+from dispatch.rehearsal import Rehearsal
 from railroad.errors import BadInput
 from railroad.models import Person, Railroad, real_now
+from railroad.people import stand_in
 from railroad.plan import load_plan
 from railroad.services import open_books, set_clock
 from rules.catalogue import RULES, Rule
@@ -30,11 +31,8 @@ def begin(learner: Person, name: str) -> Shift:
     Person.objects.select_for_update().get(pk=learner.pk)
     Railroad.objects.filter(practice_of=learner, closed=None).update(closed=real_now(), paused=True)
     railroad = open_books(load_plan(SABLE_RIVER), datetime.combine(DAY, lesson.starts), learner)
-    part = stand_in(
-        Person.Role.OPERATOR if lesson.office else Person.Role.DISPATCHER, learner.name, learner.initials
-    )
-    part.offices = [lesson.office] if lesson.office else []
-    part.save()
+    role = Person.Role.OPERATOR if lesson.office else Person.Role.DISPATCHER
+    part = stand_in(role, learner.name, learner.initials, [lesson.office] if lesson.office else [])
     has_desk = not (lesson.office or lesson.relieves)
     holder = part if has_desk else stand_in(Person.Role.DISPATCHER, "Night dispatcher", "ND")
     scene = Rehearsal(railroad=railroad, district_id=railroad.districts.get().pk, people=[holder])
