@@ -160,7 +160,7 @@ class Desk:
             self.send(wire, *advised)
 
     def unauthorised(self) -> list[Column]:
-        """The extras and following sections that are called, and for which no order is in the book."""
+        """The extras and following sections that are called, and have no order or double-track clearance."""
         given = [
             clause.train
             for order in self.board.orders.values()
@@ -168,10 +168,14 @@ class Desk:
             for clause in order.paper.clauses
             if isinstance(clause, RunExtra | WorkExtra | Section)
         ]
+        cleared = {
+            r.key for r in self.board.releases.values() if r.double_track_to is not None and not r.void
+        }
         return [
             column
             for column in self.board.columns.values()
             if not column.ended
+            and column.key not in cleared
             and not column.is_return
             and (column.name.kind in ("extra", "work") or column.name.section > 1)
             and not any(name.sounds_like(column.name) for name in given)

@@ -50,6 +50,8 @@ class Operators:
     requested: dict[tuple[str, int], tuple[int, ...]] = field(default_factory=dict)
     # Clearances given while the wire was down, to be entered when it is back.
     unentered: list[tuple[str, int]] = field(default_factory=list)
+    # The copies sent in care of a train whose signatures have been reported.
+    telephoned: set[int] = field(default_factory=set)
 
     def _delay(self, choices: tuple[int, ...]) -> timedelta:
         return timedelta(minutes=0 if self.reliable else self.dice.choice(choices))
@@ -85,6 +87,7 @@ class Operators:
                 by_crew = all(c.to.copied_by and self._standing(c, place) for c in copies)
                 if by_crew or self._works(place):
                     self._answer(wire, operator, place, copies)
+        self._take_carried_signatures(wire)
         for crew in self.road.crews:
             if not crew.done:
                 self._ask_clearance(wire, operator, crew)
@@ -146,7 +149,7 @@ class Operators:
     def _get_signatures(self, wire: Wire, operator: Person, place: int, copies: list[Copy]) -> bool:
         """Only from a crew that is there to sign. Its clearance is taken up."""
         signed = False
-        for copy in copies:
+        for copy in (each for each in copies if not each.to.care_of):
             for crew in self._standing(copy, place):
                 column = self.offices.roster.column_of(crew)
                 if column and column.key in self.board.orders[copy.serial].signed:
@@ -157,6 +160,16 @@ class Operators:
                 else:
                     self.answers[copy.serial, place, len(copies)] = wire.now + RETRY
         return signed
+
+    def _take_carried_signatures(self, wire: Wire) -> None:
+        """A crew that has been brought an order by another train telephones that it has signed."""
+        for order in self.board.orders.values():
+            for copy in (each for each in order.copies if each.to.care_of and each.key not in order.signed):
+                crew = self.offices.roster.crews.get(copy.key)
+                if crew and copy.serial in crew.papers and copy.id not in self.telephoned:
+                    self.telephoned.add(copy.id)
+                    if wire.call(transmission.sign_order, wire.district.holder, copy.serial, copy.key):
+                        wire.note(f"sign {{n}} by {crew}", copy.serial, str(crew))
 
     def _ask_clearance(self, wire: Wire, operator: Person, crew: Crew) -> None:
         place = crew.place + (crew.move.step if crew.due and crew.move else 0)

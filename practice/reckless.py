@@ -2,15 +2,22 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 
+from clearances import services as clearances
+from orders import movements
 from practice import traffic
 from practice.board import Column
 from practice.crews.road import Passage, Road
 from practice.desk import Desk
-from practice.wild import Draft, Pen, Runner
+from practice.railroads import SHIFT
+from practice.wild import COMMON_FORMS, Draft, Forms, Pen, Runner
+from practice.wild_special import SPECIAL_FORMS
 from practice.wire import Wire
+from railroad.journal import EVERY_CAUTION
 from rules.clauses import Hold
 from rules.findings import Fix
+from rules.line import stations
 
 # The chance of a wild order each time the desk is worked, and of then asking the product how to place it.
 WILDNESS = 0.11
@@ -19,6 +26,10 @@ ASKS_ADVICE = 0.08
 CARELESS = (("far",), ("far",), ("far", "passed"), ("passed", "far"))
 PLACING = ("already-passed", "may-have-passed", "placed-beyond", "office-closed")
 ATTEMPTS = 2
+# Each day some forms are favoured and others hardly used, so that rare ones come together.
+HABITS = (0.2, 0.2, 1, 1, 4)
+# The chance that a train standing away from an office copies its own order, or has it brought by another.
+BY_HAND = 0.35
 # After this many orders in a day he only clears up, which bounds the work and lets the trains get in.
 MOST_ACCEPTED, MOST_REFUSED = 9, 20
 GIVES_UP = timedelta(minutes=28)
@@ -32,6 +43,11 @@ class Reckless(Desk):
     @property
     def is_spent(self) -> bool:
         return self.accepted >= MOST_ACCEPTED or self.refused >= MOST_REFUSED
+
+    @cached_property
+    def forms(self) -> Forms:
+        forms = COMMON_FORMS | SPECIAL_FORMS
+        return {form: weight * self.dice.choice(HABITS) for form, weight in forms.items()}
 
     def choose(self, fixes: tuple[Fix, ...]) -> Fix:
         return self.dice.choice(fixes)
@@ -50,17 +66,35 @@ class Reckless(Desk):
             return
         arrived = [crew for crew in road.crews if crew.done and not crew.train.run]
         if arrived and dice.random() < 0.03:
-            self._try(wire, pen.run_on(dice.choice(arrived)))
+            self._try(pen, pen.run_on(dice.choice(arrived)))
         self._help(wire, pen, road, unreported)
         if dice.random() < WILDNESS:
-            self._try(wire, pen.anything())
+            self._try(pen, pen.anything(self.forms))
 
     def _authorise(self, wire: Wire, pen: Pen, column: Column) -> None:
         """Wild attempts first. The product's advice is the last resort, so that trains do run."""
-        if not self.is_spent and any(self._try(wire, pen.authority(column)) for _ in range(ATTEMPTS)):
+        if self._clear_on_double_track(wire, column):
+            return
+        if not self.is_spent and any(self._try(pen, pen.authority(column)) for _ in range(ATTEMPTS)):
             return
         if plain := self.advised(wire, traffic.plain_order(self, wire, column)):
             self.send(wire, *plain)
+
+    def _clear_on_double_track(self, wire: Wire, column: Column) -> bool:
+        """An extra is started on a clearance alone, as far as the double track goes or further."""
+        line, step = self.board.line, self.board.line.step(column.name.direction)
+        end = column.origin
+        while step and end + step in line.places and line.is_double(min(end, end + step)):
+            end += step
+        if column.name.kind != "extra" or end == column.origin or self.dice.random() < 0.4:
+            return False
+        end += step * (end + step in line.places and self.dice.random() < 0.2)
+        train, station, to = str(column.name), line.name(column.origin), line.name(end)
+        holder = wire.district.holder
+        done = wire.call(clearances.ok_by_telephone, holder, train, station, None, EVERY_CAUTION, to)
+        if done:
+            wire.note(f"ok {train} at {station} to {to}", train=train)
+        return bool(done)
 
     def _help(self, wire: Wire, pen: Pen, road: Road, unreported: list[Passage]) -> None:
         """The two great temptations: a train standing for another, and a sheet that is behind the trains."""
@@ -78,7 +112,7 @@ class Reckless(Desk):
             for against, placings in [*rivals, (crew.waiting_for, ())]:
                 draft = pen.help_along(crew, against)
                 if draft and self.is_due(wire, ("help", str(crew), against, placings), wait=GIVES_UP):
-                    self._try(wire, draft, placings)
+                    self._try(pen, draft, placings)
                     break
 
     def _put_through(self, wire: Wire) -> None:
@@ -100,17 +134,18 @@ class Reckless(Desk):
             elif is_in_the_way and not order.mark and self.dice.random() < 0.005:
                 self.void(wire, order)
 
-    def _try(self, wire: Wire, draft: Draft, placings: tuple[str, ...] = ()) -> bool:
+    def _try(self, pen: Pen, draft: Draft, placings: tuple[str, ...] = ()) -> bool:
         if draft is None:
             return False
-        text, trains = draft
+        wire, (text, trains) = pen.wire, draft
         if self.dice.random() < ASKS_ADVICE:
             advised = self.advised(wire, text)
             self.refused += advised is None
             return advised is not None and self.send(wire, *advised)
         for placing in placings or (*self.dice.choice(CARELESS), self.dice.choice(("next", "next", "any"))):
             addresses = [
-                self._address(runner, placing if n or self.dice.random() < 0.08 else "next")
+                self._by_hand(pen, runner)
+                or self._address(runner, placing if n or self.dice.random() < 0.08 else "next")
                 for n, runner in enumerate(trains)
                 if self.dice.random() < 0.97
             ]
@@ -124,6 +159,33 @@ class Reckless(Desk):
                 return False
             self.mend(wire, wire.findings)
         return False
+
+    def _by_hand(self, pen: Pen, runner: Runner) -> str:
+        """An address for a train that stands where there is no operator; or nothing."""
+        line, dice = self.board.line, self.dice
+        if not runner.is_standing or self.board.is_open(runner.place) or dice.random() > BY_HAND:
+            return ""
+        self._report_by_telephone(pen, runner)
+        carriers = [
+            (other, place)
+            for other in pen.runners
+            if other.train.step and (runner.place - other.place) * other.train.step > 0
+            for place in stations(other.place, runner.place)
+            if self.board.is_open(place)
+        ]
+        if not carriers or dice.random() < 0.5:
+            return f"{runner} at {line.name(runner.place)} by telephone"
+        carrier, office = dice.choice(carriers)
+        return f"{runner} at {line.name(runner.place)} care of {carrier} at {line.name(office)}"
+
+    def _report_by_telephone(self, pen: Pen, runner: Runner) -> None:
+        wire, train, station = pen.wire, str(runner), self.board.line.name(runner.place)
+        is_there = any(crew.train == runner.train and crew.has_run for crew in pen.crews)
+        if is_there and self.is_due(wire, ("telephone", train, station), wait=SHIFT):  # noqa: SIM102
+            if wire.call(
+                movements.report_os, wire.district.holder, train, station, "arrived", wire.now, True
+            ):
+                wire.note(f"os {train} arrived {station}", train=train)
 
     def _address(self, runner: Runner, placing: str) -> str:
         line, dice, step = self.board.line, self.dice, runner.train.step or 1

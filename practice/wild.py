@@ -1,9 +1,10 @@
 """Random orders of every movement form, good and bad. Each comes with the trains it would be addressed to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
+from typing import TypeVar
 
 from practice.board import Column, Written
 from practice.crews.crew import Crew
@@ -13,9 +14,11 @@ from practice.crews.trains import Train
 from practice.desk import Desk, spoken
 from practice.traffic import plain_order, runs_near
 from practice.wire import Wire
-from rules.clauses import Hold, Meet, RightOver, RunExtra, RunLate, Wait
+from rules.clauses import Clause, Hold, Meet, RightOver, RunExtra, RunLate, Wait
 from rules.line import stations
 from rules.names import Name
+
+C = TypeVar("C", bound=Clause)
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Runner:
 
 
 BETWEEN_STATIONS = timedelta(minutes=13)
+DRAWS = 3
 RESTRICTING = (Meet, RightOver, Wait, RunLate, Hold)
 Draft = tuple[str, list[Runner]] | None
 
@@ -38,6 +42,7 @@ Draft = tuple[str, list[Runner]] | None
 class Pen:
     def __init__(self, desk: Desk, wire: Wire, road: Road) -> None:
         self.desk, self.wire, self.line = desk, wire, desk.board.line
+        self.crews = road.crews
         self.dice: Random = desk.dice
         self.runners = [
             Runner(crew.train, crew.place, crew.due is None) for crew in road.crews if not crew.done
@@ -89,7 +94,11 @@ class Pen:
     def soon(self, least: int = 10, most: int = 120) -> datetime:
         return self.wire.now + timedelta(minutes=self.dice.randint(least, most))
 
-    def _meet(self, one: Runner, other: Runner) -> str:
+    def in_effect(self, form: type[C]) -> Iterator[C]:
+        orders = (order for order in self.desk.board.orders.values() if not order.mark)
+        return (clause for order in orders for clause in order.paper.clauses if isinstance(clause, form))
+
+    def meeting(self, one: Runner, other: Runner) -> str:
         siding = self.dice.choice(("", "take siding ", "take siding ", "hold main track "))
         # As a rule the first train is given all the ground there is, which is where the danger lies.
         near = other.place + other.train.step
@@ -128,7 +137,7 @@ class Pen:
         for other in opposing:
             if dice.random() < 0.6:
                 first, second = (me, other) if dice.random() < 0.85 else (other, me)
-                text += f" {first} {dice.choice((self._meet, self._meet, self._right))(first, second)}"
+                text += f" {first} {dice.choice((self.meeting, self.meeting, self._right))(first, second)}"
                 concerned.append(other)
         return text + f" this order is annulled at {spoken(self.soon(40, 200))}" * (kind > 0.93), concerned
 
@@ -151,7 +160,7 @@ class Pen:
         return text + self.dice.choice(terms), [me, *others]
 
     def meet(self) -> Draft:
-        return (f"{p[0]} {self._meet(*p)}", [*p]) if (p := self.pair()) else None
+        return (f"{p[0]} {self.meeting(*p)}", [*p]) if (p := self.pair()) else None
 
     def help_along(self, crew: Crew, against: str) -> Draft:
         """Gives a train a meet just in front of another, in place of any that it has."""
@@ -159,7 +168,7 @@ class Pen:
         if me is None or other is None or other not in self.facing(me):
             return None
         was = [self.line.name(at) for train, at in meets(crew) if train.tag == other.train.tag]
-        return f"{me} {self._meet(me, other)}" + "".join(f" instead of {at}" for at in was[:1]), [me, other]
+        return f"{me} {self.meeting(me, other)}" + "".join(f" instead of {at}" for at in was[:1]), [me, other]
 
     def right_over(self) -> Draft:
         return (f"{p[0]} {self._right(*p)}", [*p]) if (p := self.pair()) else None
@@ -207,7 +216,12 @@ class Pen:
         track = (
             f"{self.line.direction(end, start)}ward track {self.line.name(start)} to {self.line.name(end)}"
         )
-        return f"{runner} has right over opposing trains on {track}", [runner, *self.facing(runner)]
+        text, opposing = f"{runner} has right over opposing trains on {track}", self.facing(runner)
+        if opposing and self.dice.random() < 0.3:
+            text = f"After {self.dice.choice(opposing)} arrives at {self.line.name(start)} {text}"
+        elif self.dice.random() < 0.15:
+            text += f" this order is annulled at {spoken(self.soon(20))}"
+        return text, [runner, *opposing, *(r for r in self.runners if not r.train.step)]
 
     def run_on(self, crew: Crew) -> Draft:
         """A new running order for an extra that has arrived."""
@@ -218,7 +232,7 @@ class Pen:
         me = Runner(Train(name, self.line.step(name.direction)), crew.place)
         opposing = [r for r in self.facing(me) if not r.train.run]
         text = f"Eng {name.engine} run extra {self.line.name(crew.place)} to {self.line.name(end)}"
-        return text + "".join(f" {self._meet(me, other)}" for other in opposing[:1]), [me, *opposing[:1]]
+        return text + "".join(f" {self.meeting(me, other)}" for other in opposing[:1]), [me, *opposing[:1]]
 
     def change(self) -> Draft:
         """Annuls or supersedes an order in the book, or a part of one."""
@@ -233,7 +247,9 @@ class Pen:
         if not text:
             text = self.desk.annulment(self.wire, order)
             if len(concerned) == 2 and self.dice.random() < 0.5:
-                text += f" {concerned[0]} {self._meet(*concerned)}"
+                text += f" {concerned[0]} {self.meeting(*concerned)}"
+            elif self.dice.random() < 0.15:
+                text += f" at {spoken(self.soon(5, 60))}"
         return text, concerned
 
     def _changed(self, order: Written) -> str:
@@ -241,7 +257,7 @@ class Pen:
         match clause:
             case Meet() if (one := self.runner(clause.train)) and (other := self.runner(clause.other)):
                 words = f"{one} meet {other} at {name(clause.at)}"
-                instead = f"{one} {self._meet(one, other)} instead of {name(clause.at)}"
+                instead = f"{one} {self.meeting(one, other)} instead of {name(clause.at)}"
             case RightOver() if one := self.runner(clause.train):
                 head = f"{one} has right over {clause.other} {name(clause.start)} to"
                 words, instead = (
@@ -267,16 +283,27 @@ class Pen:
         part = f"That part of {self.desk.annulment(self.wire, order).removesuffix(' is annulled')} reading"
         return f"{part} {words} is annulled" if words == instead or dice.random() < 0.3 else instead
 
-    def anything(self) -> Draft:
-        weights = {
-            self.meet: 10,
-            self.right_over: 6,
-            self.change: 8,
-            self.wait: 3,
-            self.run_late: 2,
-            self.against_current: 3,
-            self.annul_schedule: 0.7,
-            self.hold: 0.4,
-            self.follow: 0.6,
-        }
-        return self.dice.choices(list(weights), list(weights.values()))[0]()
+    def anything(self, forms: "Forms | None" = None) -> Draft:
+        """One of these forms, or of the common ones. A form that nothing on the road suits is drawn again."""
+        left = dict(forms or COMMON_FORMS)
+        for _ in range(min(DRAWS, len(left))):
+            form = self.dice.choices(list(left), list(left.values()))[0]
+            if draft := form(self):
+                return draft
+            del left[form]
+        return None
+
+
+# How often each is tried.
+Forms = dict[Callable[[Pen], Draft], float]
+COMMON_FORMS: Forms = {
+    Pen.meet: 10,
+    Pen.right_over: 6,
+    Pen.change: 8,
+    Pen.wait: 3,
+    Pen.run_late: 2,
+    Pen.against_current: 3,
+    Pen.annul_schedule: 0.7,
+    Pen.hold: 0.4,
+    Pen.follow: 0.6,
+}
