@@ -188,6 +188,8 @@ def _by_siding(effects: Effects, situation: Situation, order: Order) -> None:
             continue
         for train, other in product(situation.members(siding.train), others):
             yielding, holding = (train, other) if siding.takes else (other, train)
+            if situation.is_gone(yielding):
+                continue
             effects.restrict(yielding, siding.at)
             effects.helped[holding.key].add(yielding.key)
 

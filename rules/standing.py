@@ -255,8 +255,8 @@ def _schedule_has_ended(situation: Situation, train: Train) -> bool:
 
 
 def _extra_has_ended(situation: Situation, train: Train) -> bool:
-    lying = delivery.undelivered(situation, train)
-    if any(copy.order.clauses_of(RunExtra) and not copy.address.complete for copy in lying):
+    coming = (copy.order for copy in delivery.undelivered(situation, train) if not copy.address.complete)
+    if any(run.train.engine == train.name.engine for order in coming for run in order.clauses_of(RunExtra)):
         return False
     if any(isinstance(c, WorkExtra) and c.ends > situation.now for c in _own_clauses(situation, train)):
         return False
