@@ -129,6 +129,9 @@ def test_a_practice_railroad_is_its_learner_s_alone(staffed, client):
     assert (
         client.post(reverse("act", args=[staffed.district.pk, "pause"]), {"paused": "0"}).status_code == 403
     )
+    transfer = client.get(reverse("transfer", args=[Shift.objects.get().district_id])).text
+    assert "Nobody relieves you" in transfer
+    assert staffed.people[1].name not in transfer
     assert client.post(reverse("practice"), {"lesson": "<b>"}).status_code == 400
     client.force_login(staffed.people[2])
     assert client.get(desk).status_code == 403
