@@ -18,11 +18,11 @@ from rules.clauses import (
     Wait,
 )
 from rules.drafting import restricted_where_received
-from rules.effects import changed_clauses, effects_of, recipients
+from rules.effects import changed_clauses, effects_of, moves_trains, recipients
 from rules.findings import Finding
 from rules.line import Place
 from rules.names import Name
-from rules.papers import SENT, papers_of
+from rules.papers import SENT, limits_of, papers_of
 from rules.situation import Situation, listed, spoken
 from rules.trains import Train
 
@@ -211,6 +211,28 @@ def order_comes_before_restriction(placing: Placing, situation: Situation) -> It
                 f" {situation.name(office)}. It {situation.whereabouts(train)}.",
                 trains=(train.key,),
                 track=(min(place, office), max(place, office)),
+            )
+
+
+@rule("placed-past-the-end", "C", code=True, relaxable=True)
+def train_comes_to_the_office(placing: Placing, situation: Situation) -> Iterator[Finding]:
+    """An order placed where a train's run is over lies undelivered, while the other crews go by it."""
+    order, after = placing.order, placing.after
+    # These may rightly await a crew at the end of its run, for that station or for its next trip.
+    may_await = order.slow or order.changes or not moves_trains(after, order)
+    for train, address in placing.by_name:
+        limits, office = limits_of(after, train), address.to.station
+        has_next_trip = any(other.outbound == train.key for other in after.in_play)
+        if not (train.step and limits) or has_next_trip or placing.gets_it_at(train) != office:
+            continue
+        end = limits[1]
+        is_too_late = office == end and not may_await and train not in needed_at(placing)
+        if is_too_late or train.comes_first(end, office):
+            yield Finding(
+                f"{train} runs only to {situation.name(end)}, so it would never run on a copy placed at"
+                f" {situation.name(office)}.",
+                trains=(train.key,),
+                track=(office, office),
             )
 
 

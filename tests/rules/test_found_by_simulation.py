@@ -78,3 +78,28 @@ def test_signals_are_not_ordered_for_track_that_the_leading_section_has_run_over
         os No 1 left A
         order to No 1 at K, Second 1 at A: Engs 20 and 25 run as First and Second 1 A to Z => refused no-signals
     """)  # noqa: E501
+
+
+def test_an_order_that_awaits_a_train_where_its_run_ends_brings_a_caution(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        issue to Extra 99 west at A, No 2 at Z: Extra 99 west has right over No 2 A to Z
+        order to Extra 99 west at A, No 2 at A: Extra 99 west has right over No 2 A to Z => caution placed-past-the-end
+    """)  # noqa: E501
+
+
+def test_a_train_that_has_ended_is_not_waited_on_to_take_a_siding(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        clear Extra 99 west at A
+        os Extra 99 west left A
+        call Extra 66 east at R
+        order to Extra 99 west at K, Extra 66 east at R: Eng 66 run extra R to A hold main track meet Extra 99 west at P
+        repeat 2 at R
+        complete 2 at R => refused restricted-not-held
+        clock 9:31 am
+        os Extra 99 west arrived Z
+        complete 2 at R
+    """)  # noqa: E501
