@@ -30,6 +30,7 @@ RUN_OUT = {False: timedelta(hours=3), True: timedelta(hours=14)}
 STANDSTILL = timedelta(minutes=75)
 CLOSINGS = 0.012
 WIRE_FAILURES = 0.006
+LOST_CALLS = 0.35
 
 
 @dataclass
@@ -58,6 +59,7 @@ def run_day(seed: int, careful: bool, take_desk: TakeDesk) -> Day:
     take_desk(district, stand_in(Person.Role.DISPATCHER, "Dispatcher", "DS"))
     district = current(district)
     line = Field(district, f"field {seed}")
+    line.operators.lost_calls = 0 if careful else LOST_CALLS
     operator, wire = Person.objects.get(pk=line.operator_id), Wire(district, start, keeps_clock=True)
     desk = (
         Careful(line.board, dice, calls_every=60, last_call=start + SHIFT)

@@ -22,6 +22,7 @@ from rules.clauses import RunExtra, Section, WorkExtra
 ANSWERS = (0, 0, 0, 0, 0, 0, 4, 8, 25, 45)
 REPORTS = (0, 0, 0, 0, 2, 5, 15, 40)
 MISSING_REPORTS = 0.3
+LOST_FOR = timedelta(minutes=70)
 RETRY = timedelta(minutes=20)
 # ICG 36 allows no clearance without an OK.
 CLEAR_WITHOUT_OK = ("np1945", "uniform")
@@ -52,6 +53,8 @@ class Operators:
     unentered: list[tuple[str, int]] = field(default_factory=list)
     # The copies sent in care of a train whose signatures have been reported.
     telephoned: set[int] = field(default_factory=set)
+    # The chance that the wire to an office fails just when an order is sent there for a train on the move.
+    lost_calls: float = 0
 
     def _delay(self, choices: tuple[int, ...]) -> timedelta:
         return timedelta(minutes=0 if self.reliable else self.dice.choice(choices))
@@ -105,11 +108,18 @@ class Operators:
     def _standing(self, copy: Copy, place: int) -> list[Crew]:
         return [c for c in self.road.crews if c.is_at(place) and self.offices.is_for(copy, c.train)]
 
+    def _is_coming(self, copies: list[Copy]) -> bool:
+        """Whether a new order is for a train on the move, which will not wait for the operator."""
+        is_new = self.lost_calls and not self.board.orders[copies[0].serial].annuls
+        moving = (crew.train for crew in self.road.crews if is_new and crew.due)
+        return any(self.offices.is_for(copy, train) for train in moving for copy in copies)
+
     def _answer(self, wire: Wire, operator: Person, place: int, copies: list[Copy]) -> None:
         serial, station = copies[0].serial, self.board.line.name(place)
         call = (serial, place, len(copies))
         if call not in self.answers:
-            self.answers[call] = wire.now + self._delay(ANSWERS)
+            is_lost = self._is_coming(copies) and self.dice.random() < self.lost_calls
+            self.answers[call] = wire.now + (LOST_FOR if is_lost else self._delay(ANSWERS))
         if wire.now < self.answers[call]:
             return
         if all(copy.repeated for copy in copies):

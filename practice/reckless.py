@@ -8,6 +8,8 @@ from clearances import services as clearances
 from orders import movements
 from practice import traffic
 from practice.board import Column
+from practice.crews.crew import Crew
+from practice.crews.opposing import meets
 from practice.crews.road import Passage, Road
 from practice.desk import Desk
 from practice.railroads import SHIFT
@@ -32,7 +34,16 @@ HABITS = (0.2, 0.2, 1, 1, 4)
 BY_HAND = 0.35
 # After this many orders in a day he only clears up, which bounds the work and lets the trains get in.
 MOST_ACCEPTED, MOST_REFUSED = 9, 20
+# So many more may go to helping one train against another.
+LATE_HELP = 2
+# The chance that he moves a train up against one that is coming.
+EAGERNESS = 0.25
 GIVES_UP = timedelta(minutes=28)
+
+
+def _must_yield(crew: Crew, other: Crew) -> bool:
+    has_meet = any(train.tag == other.train.tag for train, _ in meets(crew))
+    return has_meet or other.train.outranks(crew.train, crew.card.line)
 
 
 @dataclass
@@ -62,12 +73,13 @@ class Reckless(Desk):
         for column in self.unauthorised():
             if self.is_due(wire, ("authorise", column.key)):
                 self._authorise(wire, pen, column)
+        if self.accepted < MOST_ACCEPTED + LATE_HELP:
+            self._help(wire, pen, road, unreported)
         if self.is_spent:
             return
         arrived = [crew for crew in road.crews if crew.done and not crew.train.run]
         if arrived and dice.random() < 0.03:
             self._try(pen, pen.run_on(dice.choice(arrived)))
-        self._help(wire, pen, road, unreported)
         if dice.random() < WILDNESS:
             self._try(pen, pen.anything(self.forms))
 
@@ -97,7 +109,7 @@ class Reckless(Desk):
         return bool(done)
 
     def _help(self, wire: Wire, pen: Pen, road: Road, unreported: list[Passage]) -> None:
-        """The two great temptations: a train standing for another, and a sheet that is behind the trains."""
+        """The temptations: a train that must wait for another, and a sheet that is behind the trains."""
         gone = {
             p.crew: p for p in unreported if p.movement == "left" and p.crew.due and p.crew.place == p.place
         }
@@ -109,8 +121,13 @@ class Reckless(Desk):
                 for other in gone
                 if not crew.train.outranks(other.train, self.board.line) and self.dice.random() < 0.3
             ]
+            rivals += [
+                (str(other), (self.dice.choice(("far", "passed", "next", "next")),))
+                for other in road.crews
+                if other.due and not crew.due and _must_yield(crew, other) and self.dice.random() < EAGERNESS
+            ]
             for against, placings in [*rivals, (crew.waiting_for, ())]:
-                draft = pen.help_along(crew, against)
+                draft = pen.help_along(crew, against, at_office=placings == ("next",))
                 if draft and self.is_due(wire, ("help", str(crew), against, placings), wait=GIVES_UP):
                     self._try(pen, draft, placings)
                     break

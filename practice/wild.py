@@ -1,7 +1,7 @@
 """Random orders of every movement form, good and bad. Each comes with the trains it would be addressed to."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from random import Random
 from typing import TypeVar
@@ -135,7 +135,7 @@ class Pen:
         elif 0.24 <= kind < 0.29 and column.destination is not None:
             return self._scheduled(me, column.destination), [me, *(r for r in self.runners if r is not me)]
         for other in opposing:
-            if dice.random() < 0.6:
+            if dice.random() < 0.85:
                 first, second = (me, other) if dice.random() < 0.85 else (other, me)
                 text += f" {first} {dice.choice((self.meeting, self.meeting, self._right))(first, second)}"
                 concerned.append(other)
@@ -162,11 +162,16 @@ class Pen:
     def meet(self) -> Draft:
         return (f"{p[0]} {self.meeting(*p)}", [*p]) if (p := self.pair()) else None
 
-    def help_along(self, crew: Crew, against: str) -> Draft:
-        """Gives a train a meet just in front of another, in place of any that it has."""
+    def help_along(self, crew: Crew, against: str, at_office: bool = False) -> Draft:
+        """Gives a train a meet just in front of another, or at its next office, in place of any it has."""
         me, other = self.runner(crew.train.name), self.one(lambda runner: str(runner) == against)
         if me is None or other is None or other not in self.facing(me):
             return None
+        step = other.train.step
+        while (
+            at_office and me.place != other.place + step and not self.desk.board.is_open(other.place + step)
+        ):
+            other = replace(other, place=other.place + step)
         was = [self.line.name(at) for train, at in meets(crew) if train.tag == other.train.tag]
         return f"{me} {self.meeting(me, other)}" + "".join(f" instead of {at}" for at in was[:1]), [me, other]
 
