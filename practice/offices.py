@@ -11,6 +11,7 @@ from practice.crews.trains import Train
 from practice.roster import Roster
 from rules.clauses import AnnulOrder, Hold, MayGo, RunExtra
 from rules.line import Place
+from rules.names import Name
 
 NO_SIGNAL = ("ND", "NS")
 
@@ -20,7 +21,7 @@ class Offices:
     board: Board
     roster: Roster
     hooks: dict[int, list[Copy]] = field(default_factory=lambda: defaultdict(list))
-    # Copies that a train has been cleared with, by the copy and the train's tag.
+    # Copies that a train has been cleared with, by the copy and the train's tag or key.
     handed: set[tuple[int, str]] = field(default_factory=set)
     # The copies on the hook when each clearance was OK'd. A later one is not covered by it.
     covered: dict[int, list[Copy]] = field(default_factory=dict)
@@ -42,6 +43,10 @@ class Offices:
         if party is not None:
             column = self.board.columns.get(copy.key)
             is_over = column is not None and column.ended and not copy.to.care_of
+            crew = None if copy.to.care_of else self.roster.crews.get(copy.key)
+            if crew and crew.train.run and crew.engines and isinstance(party, Name) and party.section:
+                # Two sections may answer to one number at an office where numbers change.
+                return not is_over and train.run == crew.train.run and train.name.engine in crew.engines
             return not is_over and train.is_meant(party, line, copy.sent)
         return any(
             isinstance(clause, Hold | MayGo) and train.is_meant(clause.train, line, copy.sent)
@@ -50,10 +55,11 @@ class Offices:
 
     def waiting(self, crew: Crew, place: int) -> list[Copy]:
         """The copies at that office which the train has yet to get."""
+        known_by = {crew.train.tag, self.roster.key_of(crew)}
         return [
             copy
             for copy in self.hooks[place]
-            if (copy.id, crew.train.tag) not in self.handed
+            if not any((copy.id, each) in self.handed for each in known_by)
             and (self.is_for(copy, crew.train) or self._lifts_hold(copy, crew))
         ]
 
@@ -100,7 +106,7 @@ class Offices:
     def hand(self, crew: Crew, copies: list[Copy], papers: list[Paper]) -> None:
         mine = self.waiting(crew, crew.place)
         self.in_care += [(crew, copy) for copy in copies if copy.to.care_of and copy in mine]
-        self.handed |= {(copy.id, crew.train.tag) for copy in copies}
+        self.handed |= {(copy.id, self.roster.key_of(crew)) for copy in copies}
         crew.receive(papers)
         crew.cleared = True
 

@@ -1,6 +1,6 @@
 """Puts a crew on every train: the timetable's as they fall due, and those that a dispatcher calls."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from random import Random
 
@@ -9,6 +9,7 @@ from practice.crews.crew import Crew
 from practice.crews.road import Road
 from practice.crews.trains import Train
 from railroad.models import District
+from rules.clauses import Section
 from rules.names import Name
 from rules.timetable import Run, runs_of
 from trainsheet.models import Report
@@ -54,9 +55,7 @@ class Roster:
         for column in self.board.columns.values():
             if column.key in self.begun and column.name.kind == "regular":
                 # The engine may be entered after the train has first been cleared or reported.
-                crew = self.crews[column.key]
-                if column.name.engine and not crew.train.name.engine:
-                    crew.train = replace(crew.train, name=replace(crew.train.name, engine=column.name.engine))
+                self._make_up(self.crews[column.key], column)
             elif column.key not in self.begun and not column.ended:
                 (self._man_section if column.name.kind == "regular" else self._man_extra)(column)
 
@@ -89,15 +88,33 @@ class Roster:
         )
         if run is None or _tag(run) not in self.manned:
             return
-        if name.section > 1:
-            crew = self._regular(run, name, column.origin)
-        else:
+        # The schedule's own column keeps its key, whatever number its train comes to have.
+        if column.key == _tag(run):
             crew = next(each for each in self.road.crews if each.train.run == run)
-            crew.train = replace(crew.train, name=replace(crew.train.name, engine=name.engine))
-            if not crew.has_run and column.origin != crew.place:
-                crew.place = column.origin
+            self._make_up(crew, column)
+        else:
+            crew = self._regular(run, name, column.origin)
         self.crews[column.key] = crew
         self.begun.add(column.key)
+
+    def _make_up(self, crew: Crew, column: Column) -> None:
+        """Gives a regular train its engine, at the station where that engine is to take up the schedule."""
+        crew.take_engine(column.name.engine)
+        run = crew.train.run
+        if run is None or column.key != _tag(run) or crew.has_run or crew.place != run.schedule.initial:
+            return
+        assumed = [
+            clause.start
+            for order in self.board.orders.values()
+            for clause in order.paper.clauses
+            if isinstance(clause, Section) and order.mark != "void" and not clause.instead_of
+            if (clause.train.section, clause.train.engine) == (0, column.name.engine)
+            and crew.train.is_meant(clause.train, self.board.line, order.paper.sent)
+        ]
+        start = assumed[-1] if assumed else column.origin
+        # A train that has its clearance is there, and will go, whatever the sheet says.
+        if start != crew.place and (crew.done or not crew.cleared):
+            self.road.start_midway(crew, start)
 
     def _man_extra(self, column: Column) -> None:
         name, road = column.name, self.road
@@ -122,6 +139,18 @@ class Roster:
         found = [c for key, c in self.board.columns.items() if self.crews.get(key) is crew]
         found = [c for c in found if crew.train.run or c.name.sounds_like(crew.train.name)]
         return min(reversed(found), key=lambda column: column.ended, default=None)
+
+    def on_sheet(self, crew: Crew, train: Train) -> str:
+        """What to call a train on the wire. The sheet renumbers a section before its crew does."""
+        column = self.column_of(crew) if train.run else None
+        return str(column.name if column else train)
+
+    def key_of(self, crew: Crew) -> str:
+        """What stays with a regular train when its number changes. An extra goes by its name."""
+        if crew.train.run is None:
+            return crew.train.tag
+        key = next((key for key, each in self.crews.items() if each is crew), _tag(crew.train.run))
+        return f"column {key}"
 
     def take_over(self, district: District) -> dict[Crew, datetime]:
         """Trains already on the road start from their last report, knowing what has gone by there.

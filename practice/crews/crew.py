@@ -8,8 +8,9 @@ from math import ceil
 from typing import TypeVar
 
 from practice.crews.papers import Paper, Term, in_effect
-from practice.crews.trains import Timecard, Train, spans
-from rules.clauses import Clause, DisplaySignals, RunExtra, Section, TakeDownSignals, WorkExtra
+from practice.crews.sections import Position, Positions, about_schedule
+from practice.crews.trains import Timecard, Train
+from rules.clauses import Clause, RunExtra, WorkExtra
 from rules.names import Party
 
 C = TypeVar("C", bound=Clause)
@@ -60,6 +61,21 @@ class Crew:
     cleared: bool = False
     waiting_for: str = ""
     delays: Counter[str] = field(default_factory=Counter)
+    # A regular train's position before any order, and every engine that it has had.
+    called: Position | None = None
+    engines: set[str] = field(default_factory=set)
+    # The name under which it came to this station. A section that starts here came under none.
+    came_as: Train | None = None
+    # The orders to reverse positions that it has carried out.
+    exchanged: set[int] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        name, run = self.train.name, self.train.run
+        if run:
+            # Only the first train from the initial station runs on the timetable alone (ICG 20).
+            is_authorised = name.section < 2 and self.place == run.schedule.initial
+            self.called = Position(name.section, name.engine, is_authorised)
+            self.engines |= {name.engine} - {""}
 
     def __str__(self) -> str:
         return str(self.train)
@@ -84,14 +100,28 @@ class Crew:
         left = [(term.paper.serial, term.clause) for term in self.authorities()]
         if held and not any(each in left for each in held):
             self.end_trip(keeping=handed)
-        for section, _ in self.holds(Section):
-            name = self.train.name
-            if (section.train.number, section.train.engine) == (name.number, name.engine):
-                self.train = replace(self.train, name=replace(name, section=section.train.section))
-        if self.train.run and not self.train.name.section and any(self._signal_orders()):
-            self.train = replace(self.train, name=replace(self.train.name, section=1))
+        self.take_position()
         # New orders are read before going on, even where there is no siding.
         self.move = self.move if self.due else None
+
+    def positions(self) -> Positions:
+        assert self.called is not None
+        terms = about_schedule(self.train, (t for t in self.terms if self.now < t.ends), self.card.line)
+        return Positions(self.called, self.engines, self.train.step, self.card.line, terms)
+
+    def take_position(self) -> None:
+        """A regular train takes the number and the engine with which it is to leave this station."""
+        if self.called:
+            here = self.positions().leaving(self.place)
+            self.engines |= {here.engine} - {""}
+            name = replace(self.train.name, section=here.section, engine=here.engine)
+            self.train = replace(self.train, name=name)
+
+    def take_engine(self, engine: str) -> None:
+        if self.called and engine and engine not in self.engines:
+            self.called = replace(self.called, engine=engine)
+            self.engines.add(engine)
+            self.take_position()
 
     def authorities(self) -> list[Term]:
         """The running and work orders for this engine that it has yet to fulfil."""
@@ -118,15 +148,9 @@ class Crew:
             sighting is not None and (sighting.place - (self.place if place is None else place)) * step >= 0
         )
 
-    def _signal_orders(self) -> Iterator[DisplaySignals]:
-        return (order for order, term in self.holds(DisplaySignals) if self.means(term, order.train))
-
     def displays_signals(self, segment: int) -> bool:
-        step = self.train.step
-        for order, term in self.holds(TakeDownSignals):
-            if self.means(term, order.train) and (segment + 0.5 - order.at) * step > 0:
-                return False
-        return any(spans(order.start, order.end, segment) for order in self._signal_orders())
+        position = self.positions().on.get(segment) if self.called else None
+        return position is not None and position.signals
 
     def running_time(self, start: int, end: int) -> timedelta:
         pairs = ((place, place + 1) for place in range(min(start, end), max(start, end)))

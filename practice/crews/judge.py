@@ -7,6 +7,7 @@ from itertools import combinations
 
 from practice.crews.crew import Crew
 from practice.crews.opposing import holds_main
+from practice.crews.single_track import is_single
 from practice.crews.work import flags_against
 from rules.line import segments
 
@@ -52,7 +53,9 @@ def on_the_road(crews: Iterable[Crew]) -> list[Collision]:
 def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:
     """Each crew expects the other to be in the siding. Yard limits and a second track make that harmless."""
     card, place = arriving.card, arriving.place
-    is_exposed = not card.line.stations[place].yard and all(map(card.is_single, card.line.beside(place)))
+    is_exposed = not card.line.stations[place].yard and all(
+        is_single(crew, segment) for crew in (arriving, standing) for segment in card.line.beside(place)
+    )
     if is_exposed and holds_main(arriving, standing.train) and holds_main(standing, arriving.train):
         return [
             Collision(arriving.now, (arriving, standing), f"on the main track at {card.line.name(place)}")

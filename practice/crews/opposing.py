@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from practice.crews import single_track
 from practice.crews.crew import Crew
 from practice.crews.times import CLEARING_TIME, earliest, has_schedule, named, still_to_come
 from practice.crews.trains import Train, segment_from, spans
@@ -41,17 +42,28 @@ def _known_trains(crew: Crew) -> Iterator[Train]:
 
 def times_to_clear(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]:
     """The trains that restrict this one over a segment, each with when it must be in the clear for them."""
+    line = crew.card.line
+    if line.is_double(segment):
+        yield from _against_the_current(crew, segment)
+    if crew.card.is_single(segment):
+        yield from _on_single_track(crew, segment)
+    elif not line.is_ctc(segment):
+        track, _ = single_track.track_of(crew, crew.train.step, segment)
+        for order in single_track.orders_for(crew, segment):
+            for train, time in _on_single_track(crew, segment) if line.step(order.track) == track else ():
+                # Outside the hours the other train has a track of its own.
+                if time < single_track.ends(order):
+                    yield train, max(time, single_track.begins(order))
+
+
+def _on_single_track(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]:
     me, step, line = crew.train, crew.train.step, crew.card.line
     far = segment + (step > 0)
     unmade = [(t, at) for t, at in meets(crew) if t.run is None or has_schedule(crew, t, segment)]
     for train, at in unmade:
         # Two tracks keep them apart, but the meet must be made before single track is entered again.
-        if (far - at) * step > 0 and crew.card.is_single(segment):
+        if (far - at) * step > 0:
             yield train, datetime.min
-    if line.is_double(segment):
-        yield from _against_the_current(crew, segment)
-    if not crew.card.is_single(segment):
-        return
     meeting = {train.tag for train, _ in unmade}
     for train in _known_trains(crew):
         if train.tag in meeting or (train.run and not has_schedule(crew, train, segment)):

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from itertools import permutations
 from random import Random
 
-from practice.crews import judge, running, work
+from practice.crews import judge, reversing, running, single_track, work
 from practice.crews.crew import Crew, Move, Sighting
 from practice.crews.trains import Timecard, Train, segment_from
-from rules.clauses import RunExtra
+from rules.clauses import RunExtra, Section
 from rules.line import segments
 
 MINUTE = timedelta(minutes=1)
@@ -38,7 +38,7 @@ class Road:
     crews: list[Crew] = field(default_factory=list)
     # Who has been at each station. Crews read this only where they lawfully can.
     registers: dict[int, dict[str, Sighting]] = field(default_factory=lambda: defaultdict(dict))
-    # Sections that took their signals down, and left word for opposing trains.
+    # Sections that changed their signals or number there, and left word for opposing trains.
     notices: dict[int, dict[str, Sighting]] = field(default_factory=lambda: defaultdict(dict))
     passages: list[Passage] = field(default_factory=list)
     collisions: list[judge.Collision] = field(default_factory=list)
@@ -52,20 +52,40 @@ class Road:
         return crew
 
     def begin_trip(self, crew: Crew, train: Train) -> None:
-        if train.tag != crew.train.tag or not crew.has_run:
+        if not train.run and (train.tag != crew.train.tag or not crew.has_run):
             # The date and time on a register tell an earlier train of the same name from this one.
             for book in (*self.registers.values(), *(each.seen for each in self.crews)):
                 book.pop(train.tag, None)
         crew.train, crew.done = train, False
-        self.sign_register(crew)
+        # A section that starts midway must not be taken for one of that number that is still to come.
+        if not (train.run and train.name.section and crew.place != train.run.schedule.initial):
+            self.sign_register(crew)
         crew.seen |= self.registers[crew.place]
 
+    def start_midway(self, crew: Crew, place: int) -> None:
+        """A regular train that has not run is made up at that station instead, and needs an order."""
+        assert crew.called is not None
+        for book in (*self.registers.values(), *(each.seen for each in self.crews)):
+            book.pop(crew.train.tag, None)
+        crew.place, crew.called = place, replace(crew.called, authorised=False)
+        crew.done, crew.cleared, crew.needs_clearance = False, False, True
+        self.sign_register(crew)
+        crew.seen |= self.registers[place]
+
     def sign_register(self, crew: Crew) -> None:
-        step, place = crew.train.step, crew.place
-        came_with = crew.displays_signals(segment_from(place, -step))
-        sighting = self.registers[place][crew.train.tag] = Sighting(place, came_with)
-        if came_with and not crew.displays_signals(segment_from(place, step)):
-            self.notices[place][crew.train.tag] = sighting
+        came_with = crew.displays_signals(segment_from(crew.place, -crew.train.step))
+        self.registers[crew.place][crew.train.tag] = Sighting(crew.place, came_with)
+        crew.came_as = crew.train
+        crew.take_position()
+        self._leave_word(crew)
+
+    def _leave_word(self, crew: Crew) -> None:
+        """Rule S-96: trains met farther on cannot tell from this one what it was when it came in."""
+        place, came_as = crew.place, crew.came_as
+        if came_as and came_as.run and (came := self.registers[place].get(came_as.tag)):
+            goes_with = crew.displays_signals(segment_from(place, came_as.step))
+            if (came_as.tag, came.signals) != (crew.train.tag, goes_with):
+                self.notices[place][came_as.tag] = came
 
     def advance(self, stopped_by: Callable[[Crew], str] = lambda crew: "") -> None:
         """One minute. `stopped_by` says why the office where a train stands will not let it go."""
@@ -90,8 +110,8 @@ class Road:
         crew.place, crew.due = crew.place + crew.move.step, None
         if crew.place == crew.move.end:
             crew.move = None
-        self.sign_register(crew)
         self.passages.append(Passage(crew, crew.train, crew.place, "arrived", self.now))
+        self.sign_register(crew)
         crew.ready = max(crew.ready, self.now + (timedelta(0) if crew.move else self._mishap()))
         for other in self.crews:
             if other.is_at(crew.place) and other.train.step * crew.train.step < 0 and not other.done:
@@ -106,10 +126,11 @@ class Road:
             if crew.due is None and not crew.done:
                 # A work extra's conductor asks at every station what has gone by.
                 reads = self.card.has_register(crew.place) or not crew.train.step or crew.needs_clearance
+                reads = reads or single_track.begins_here(crew)
                 crew.seen |= (self.registers if reads else self.notices)[crew.place]
         for crew, other in permutations(self.crews, 2):
-            if crew.due is None and other.is_at(crew.place):
-                tag = other.train.tag
+            if crew.due is None and other.is_at(crew.place) and other.came_as:
+                tag = other.came_as.tag
                 crew.seen[tag] = self.registers[crew.place].get(tag, Sighting(crew.place))
 
     def _go_on(self, crew: Crew) -> str:
@@ -117,6 +138,8 @@ class Road:
             return ""
         if self.now < crew.ready:
             return "its own work"
+        if crew.move is None and (reason := reversing.change_places(crew, self.crews)):
+            return reason
         at_work = timedelta(0)
         if crew.train.step:
             move = running.next_move(crew)
@@ -166,7 +189,7 @@ class Road:
         for other in self.crews:
             if other is crew or other.done:
                 continue
-            if me.run and other.train.run == me.run and other.train.name.section < me.name.section:
+            if me.run and other.train.run == me.run and _goes_ahead(other, crew):
                 lead = (other.place - crew.place) * me.step
                 if lead < 0 or other.is_at(crew.place):
                     return f"{other} to leave"
@@ -190,6 +213,12 @@ class Road:
     def _leave(self, crew: Crew, move: Move, at_work: timedelta) -> None:
         self.passages.append(Passage(crew, crew.train, crew.place, "left", self.now))
         segment, beyond = segment_from(crew.place, move.step), crew.place + move.step
+        if crew.train.run:
+            self._leave_word(crew)
+            left = Sighting(crew.place, crew.displays_signals(segment))
+            watching = [other.seen for other in self.crews if other.is_at(crew.place)]
+            for book in (self.registers[crew.place], *watching):
+                book[crew.train.leaving_tag] = left
         due = (
             self.now
             + crew.running_time(crew.place, beyond) * (1 + move.under_flag)
@@ -206,3 +235,13 @@ class Road:
                     other.seen[crew.train.tag] = Sighting(beyond, crew.displays_signals(segment))
         crew.move, crew.due = move, due
         crew.has_run, crew.cleared, crew.needs_clearance = True, False, False
+
+
+def _goes_ahead(other: Crew, crew: Crew) -> bool:
+    """Whether another section is to lead this one: by its number, or as an engine put in here."""
+    mine = crew.train.name.section or 1
+    return (other.train.name.section or 1) < mine or any(
+        order.renumbers and order.train.engine in other.engines and order.train.section < mine
+        for order, _ in crew.holds(Section)
+        if order.start == crew.place
+    )

@@ -2,11 +2,11 @@
 
 from datetime import datetime, timedelta
 
-from practice.crews import opposing, times, work
+from practice.crews import opposing, single_track, times, work
 from practice.crews.crew import Crew, Move
 from practice.crews.papers import Term
 from practice.crews.trains import Train, segment_from, spans
-from rules.clauses import AgainstCurrent, Hold, MayGo, Pass, RunAhead, RunExtra, Section, Withdrawal
+from rules.clauses import AgainstCurrent, Hold, MayGo, Pass, RunAhead, RunExtra
 from rules.line import segments, stations
 
 # A first-class train this far overdue from behind is no longer waited for; the rear flagman protects.
@@ -27,22 +27,13 @@ def running_order(crew: Crew) -> tuple[RunExtra, Term] | None:
 
 
 def end_of_schedule(crew: Crew) -> int | None:
-    """How far a regular train may run. None is a following section that has no order yet."""
-    me = crew.train
+    """How far a regular train may run. None is one that needs an order to start, and has none yet."""
+    me, positions = crew.train, crew.positions()
     assert me.run is not None
-    end: int = me.run.schedule.terminal
-    if me.name.section > 1:
-        orders = [
-            order
-            for order, term in crew.holds(Section)
-            if crew.means(term, order.train) and (crew.place - order.start) * me.step >= 0
-        ]
-        if not orders:
-            return crew.place if crew.has_run else None
-        end = max((order.end for order in orders), key=lambda place: place * me.step)
-    ends = [order.at for order, term in crew.holds(Withdrawal) if crew.means(term, order.train)]
-    place = crew.place
-    while (end - place) * me.step > 0 and place not in ends:
+    place, here = crew.place, positions.leaving(crew.place)
+    if not (here.authorised or here.withdrawn or crew.has_run):
+        return None
+    while (me.run.schedule.terminal - place) * me.step > 0 and positions.leaving(place).authorised:
         if times.is_annulled(crew, me, segment_from(place, me.step)) or crew.now > me.run.expires_at(place):
             break
         place += me.step
@@ -91,7 +82,7 @@ def _train_behind(crew: Crew, arrival: datetime) -> Train | None:
         passing = times.named(crew, term, order.train)
         if passing and order.at == crew.place and crew.means(term, order.other):
             return passing
-    if (me.run and me.run.schedule.class_ == 1) or not crew.card.is_single(segment):
+    if (me.run and me.run.schedule.class_ == 1) or not single_track.is_single(crew, segment):
         return None
     for run in crew.card.runs:
         train = times.still_to_come(crew, run) if run.schedule.class_ == 1 else None
@@ -110,15 +101,21 @@ def _train_behind(crew: Crew, arrival: datetime) -> Train | None:
     return None
 
 
-def _track(crew: Crew, segment: int) -> int | str:
+def _track(crew: Crew, segment: int) -> tuple[int, datetime] | str:
+    """Which of two tracks to take and when to be off it, or what the crew waits for."""
     line = crew.card.line
     if not line.is_double(segment):
-        return 0
+        return 0, datetime.max
     for move, term in crew.holds(AgainstCurrent):
         if crew.means(term, move.train) and spans(move.start, move.end, segment):
-            is_free = times.is_met(crew, term, move.after)
-            return line.step(move.track) if is_free else str(move.after.train or "the time to cross over")
-    return crew.train.step
+            if times.is_met(crew, term, move.after):
+                return line.step(move.track), datetime.max
+            return str(move.after.train or "the time to cross over")
+    # NP 22(c): a double-track clearance, which has no order number, is no authority on single track.
+    is_ordered = crew.train.run or any(term.paper.number for term in crew.authorities())
+    if single_track.in_force(crew, segment) and not is_ordered:
+        return "a running order"
+    return single_track.track_of(crew, crew.train.step, segment)
 
 
 def next_move(crew: Crew) -> Move | str:
@@ -139,7 +136,7 @@ def next_move(crew: Crew) -> Move | str:
     if limit == here:
         return "orders"
     stops = {limit, *(at for _, at in opposing.meets(crew))}
-    end = next(p for p in stations(here, limit)[1:] if p in stops or crew.card.can_clear_at(p))
+    end = next(p for p in stations(here, limit)[1:] if p in stops or single_track.can_clear_at(crew, p))
     arrival = crew.now
     for place in stations(here, end)[:-1]:
         arrival = max(arrival, leaving_time(crew, place)[0]) + crew.running_time(place, place + me.step)
@@ -154,6 +151,11 @@ def next_move(crew: Crew) -> Move | str:
             clear_by = min(clear_by, time)
     if behind := _train_behind(crew, arrival):
         return str(behind)
-    shut_out, under_flag = work.limits_ahead(crew, end, arrival)
-    track = _track(crew, segment_from(here, me.step))
-    return shut_out or (track if isinstance(track, str) else Move(me.step, end, clear_by, under_flag, track))
+    route = _track(crew, segment_from(here, me.step))
+    if isinstance(route, str):
+        return route
+    track, off_by = route
+    if off_by < arrival:
+        return "the hours of single track to begin or end"
+    shut_out, under_flag = work.limits_ahead(crew, end, arrival, track)
+    return shut_out or Move(me.step, end, min(clear_by, off_by), under_flag, track)

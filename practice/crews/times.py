@@ -30,6 +30,19 @@ def still_to_come(crew: Crew, run: Run) -> Train | None:
     return None if _is_checked_off(crew, train) else train
 
 
+def still_to_leave(crew: Crew, run: Run) -> Train | None:
+    """The next section that has not left here, which may be one that starts here."""
+    number = 1
+    while (left := crew.seen.get(section_of(crew, run, number).leaving_tag)) and left.place == crew.place:
+        if not left.signals:
+            return None
+        number += 1
+    if number == 1:
+        return still_to_come(crew, run)
+    train = section_of(crew, run, number)
+    return None if _is_checked_off(crew, train) else train
+
+
 def _is_checked_off(crew: Crew, train: Train) -> bool:
     """Form V stands in for a register."""
     for check, term in crew.holds(CheckOfTrains):

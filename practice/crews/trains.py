@@ -29,6 +29,11 @@ class Train:
             return f"{name.number}/{self.run.day}/{name.section or 1}"
         return f"{name.kind}/{name.engine}/{name.direction}"
 
+    @property
+    def leaving_tag(self) -> str:
+        """Departures are noted apart, since a train may leave with another number or other signals."""
+        return f"{self.tag}/left"
+
     def is_meant(self, party: Party, line: Line, sent: datetime) -> bool:
         """Whether an order sent at that time means this train by these words."""
         if not isinstance(party, Name):

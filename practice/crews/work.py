@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from practice.crews import single_track
 from practice.crews.crew import Crew, Move
 from practice.crews.opposing import meets
-from practice.crews.times import CLEARING_TIME, earliest, has_schedule, named, still_to_come
+from practice.crews.times import CLEARING_TIME, earliest, has_schedule, named, still_to_come, still_to_leave
 from practice.crews.trains import Train, segment_from, spans
 from rules.clauses import AgainstCurrent, Protection, RightOver, WorkExtra
 from rules.line import segments
@@ -40,7 +41,7 @@ def flags_against(crew: Crew, other: Train) -> bool:
     return order is not None and not order.exclusive and duty(crew, crew.train, other, crew.now) == "protect"
 
 
-def limits_ahead(crew: Crew, end: int, arrival: datetime) -> tuple[str, bool]:
+def limits_ahead(crew: Crew, end: int, arrival: datetime, track: int = 0) -> tuple[str, bool]:
     """What shuts a train out of working limits on its way to `end`, and whether it must flag through them."""
     line, under_flag = crew.card.line, False
     for order, _ in crew.holds(WorkExtra):
@@ -48,11 +49,9 @@ def limits_ahead(crew: Crew, end: int, arrival: datetime) -> tuple[str, bool]:
             continue
         if not any(spans(order.start, order.end, segment) for segment in segments(crew.place, end)):
             continue
-        if (
-            order.exclusive
-            and order.begins < arrival + CLEARING_TIME
-            and line.step(order.track) != -crew.train.step
-        ):
+        if line.step(order.track) * track < 0:
+            continue
+        if order.exclusive and order.begins < arrival + CLEARING_TIME:
             return f"the limits of {order.train}", False
         # UC 945: where the work extra does not protect, the other train must. Delays are allowed for.
         moments = [crew.now + timedelta(minutes=n) for n in range((arrival - crew.now).seconds // 60 + 60)]
@@ -65,6 +64,12 @@ def limits_ahead(crew: Crew, end: int, arrival: datetime) -> tuple[str, bool]:
     return "", under_flag
 
 
+def _on_track_from(crew: Crew, step: int, segment: int, track: int) -> datetime:
+    """From when trains going that way use the work extra's track. Form D-S may bring them, or take them."""
+    theirs, until = single_track.track_of(crew, step, segment)
+    return datetime.min if track in (0, theirs) else until
+
+
 def _to_clear(crew: Crew, segment: int, track: int, back: datetime) -> Iterator[tuple[Train, datetime]]:
     me, line = crew.train, crew.card.line
 
@@ -72,11 +77,14 @@ def _to_clear(crew: Crew, segment: int, track: int, back: datetime) -> Iterator[
         return train, earliest(crew, train, segment + (train.step < 0)) - CLEARING_TIME
 
     for run in crew.card.runs:
-        train = still_to_come(crew, run)
-        if train and track in (0, train.step) and has_schedule(crew, train, segment):
+        step = line.step(run.schedule.direction)
+        is_beyond = (segment + 0.5 - crew.place) * step > 0
+        train = (still_to_leave if is_beyond else still_to_come)(crew, run)
+        if train and has_schedule(crew, train, segment):
             duties = {duty(crew, me, train, when) for when in (crew.now, back)}
-            if "clear" in duties:
-                yield time_of(train)
+            comes = _on_track_from(crew, step, segment, track)
+            if "clear" in duties and comes < datetime.max:
+                yield train, max(time_of(train)[1], comes)
     for right, term in crew.holds(RightOver):
         is_over_me = spans(right.start, right.end, segment) and crew.means(term, right.other)
         if is_over_me and (train := named(crew, term, right.train)):
@@ -103,7 +111,7 @@ def work_move(crew: Crew, step: int, at_work: timedelta) -> Move | str:
     if crew.now < order.begins:
         return ""
     end = crew.place + step
-    while spans(order.start, order.end, segment_from(end, step)) and not card.can_clear_at(end):
+    while spans(order.start, order.end, segment_from(end, step)) and not single_track.can_clear_at(crew, end):
         end += step
     if not all(spans(order.start, order.end, segment) for segment in segments(crew.place, end)):
         return ""
@@ -116,5 +124,5 @@ def work_move(crew: Crew, step: int, at_work: timedelta) -> Move | str:
                 return str(train)
             clear_by = min(clear_by, time)
     others = [each for each, _ in crew.holds(WorkExtra) if each.train.engine != crew.train.name.engine]
-    shut_out, under_flag = limits_ahead(crew, end, back) if others else ("", False)
+    shut_out, under_flag = limits_ahead(crew, end, back, track) if others else ("", False)
     return shut_out or (Move(step, end, clear_by, under_flag, track) if back <= clear_by else "")
