@@ -17,7 +17,8 @@ def orders_for(crew: Crew, segment: int) -> list[SingleTrack]:
         if spans(order.start, order.end, segment) and crew.now < ends(order)
     ]
     # Of two that are both in force, the later is the dispatcher's last word.
-    return sorted(found[::-1], key=lambda order: max(begins(order), crew.now))
+    found.reverse()
+    return sorted(found, key=lambda order: max(begins(order), crew.now))
 
 
 def begins(order: SingleTrack) -> datetime:
