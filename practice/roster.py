@@ -1,6 +1,6 @@
 """Puts a crew on every train: the timetable's as they fall due, and those that a dispatcher calls."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from random import Random
 
@@ -91,9 +91,9 @@ class Roster:
         # The schedule's own column keeps its key, whatever number its train comes to have.
         if column.key == _tag(run):
             crew = next(each for each in self.road.crews if each.train.run == run)
-            self._make_up(crew, column)
         else:
             crew = self._regular(run, name, column.origin)
+        self._make_up(crew, column)
         self.crews[column.key] = crew
         self.begun.add(column.key)
 
@@ -101,7 +101,15 @@ class Roster:
         """Gives a regular train its engine, at the station where that engine is to take up the schedule."""
         crew.take_engine(column.name.engine)
         run = crew.train.run
-        if run is None or column.key != _tag(run) or crew.has_run or crew.place != run.schedule.initial:
+        if run is None or crew.called is None or crew.has_run:
+            return
+        if column.key != _tag(run):
+            # Until it has an order it goes by the sheet's number, and even First gives it no right to run.
+            if not crew.papers:
+                crew.called = replace(crew.called, section=column.name.section, authorised=False)
+                crew.take_position()
+            return
+        if crew.place != run.schedule.initial:
             return
         assumed = [
             clause.start
@@ -143,7 +151,11 @@ class Roster:
     def on_sheet(self, crew: Crew, train: Train) -> str:
         """What to call a train on the wire. The sheet renumbers a section before its crew does."""
         column = self.column_of(crew) if train.run else None
-        return str(column.name if column else train)
+        if column is None:
+            return str(train)
+        # A section to be withdrawn shares its number with the one that is to take it.
+        is_shared = sum(column.name.sounds_like(c.name) for c in self.board.columns.values()) > 1
+        return str(column.name) + f" eng {column.name.engine}" * bool(is_shared and column.name.engine)
 
     def key_of(self, crew: Crew) -> str:
         """What stays with a regular train when its number changes. An extra goes by its name."""
