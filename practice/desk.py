@@ -179,4 +179,6 @@ class Desk:
             and not column.is_return
             and (column.name.kind in ("extra", "work") or column.name.section > 1)
             and not any(name.sounds_like(column.name) for name in given)
+            # A section that has been renumbered has its order under the old number.
+            and not any(name.kind == "regular" and name.engine == column.name.engine for name in given)
         ]

@@ -99,11 +99,10 @@ class Operators:
         for report in [each for each in self.reports if is_wanted(each)]:
             self.reports.remove(report)
             seen, station = report.passage, self.board.line.name(report.passage.place)
-            if wire.call(
-                movements.report_os, operator, str(seen.train), station, report.movement, seen.at, True
-            ):
+            train = self.offices.roster.on_sheet(seen.crew, seen.train)
+            if wire.call(movements.report_os, operator, train, station, report.movement, seen.at, True):
                 when = f" at {seen.at:%H:%M}" if seen.at != wire.now else ""
-                wire.note(f"os {seen.train} {report.movement} {station}{when}", train=str(seen.train))
+                wire.note(f"os {train} {report.movement} {station}{when}", train=train)
 
     def _standing(self, copy: Copy, place: int) -> list[Crew]:
         return [c for c in self.road.crews if c.is_at(place) and self.offices.is_for(copy, c.train)]
@@ -164,8 +163,9 @@ class Operators:
                 column = self.offices.roster.column_of(crew)
                 if column and column.key in self.board.orders[copy.serial].signed:
                     continue
-                if wire.call(transmission.sign_order, operator, copy.serial, str(crew)):
-                    wire.note(f"sign {{n}} by {crew}", copy.serial, str(crew))
+                train = self.offices.roster.on_sheet(crew, crew.train)
+                if wire.call(transmission.sign_order, operator, copy.serial, train):
+                    wire.note(f"sign {{n}} by {train}", copy.serial, train)
                     crew.cleared, crew.needs_clearance, signed = False, True, True
                 else:
                     self.answers[copy.serial, place, len(copies)] = wire.now + RETRY
@@ -201,16 +201,17 @@ class Operators:
         if self.requested.get((crew.train.tag, place)) != asked:
             self.requested[crew.train.tag, place] = asked
             self._report(wire, operator, lambda r: r.passage.crew is crew and r.passage.place == place)
-            wire.call(clearances.request_clearance, operator, str(crew), self.board.line.name(place), None)
+            train = self.offices.roster.on_sheet(crew, crew.train)
+            wire.call(clearances.request_clearance, operator, train, self.board.line.name(place), None)
 
     def _has_authority(self, crew: Crew) -> bool:
-        return bool(crew.authorities() or (crew.train.run and crew.train.name.section < 2))
+        return bool(crew.positions().leaving(crew.place).authorised if crew.train.run else crew.authorities())
 
     def _is_authorised_by(self, crew: Crew, copies: list[Copy]) -> bool:
         orders = [self.board.orders[copy.serial] for copy in copies]
         return any(
             isinstance(clause, RunExtra | WorkExtra | Section)
-            and crew.train.name.engine == clause.train.engine
+            and clause.train.engine in {crew.train.name.engine, *crew.engines}
             for order in orders
             if not any(other.does_away_with(order) for other in orders)
             for clause in order.paper.clauses
@@ -240,7 +241,7 @@ class Operators:
             is_authorised = self._has_authority(crew) or self._is_authorised_by(crew, complete)
             if is_authorised and not any(copy.answered and not copy.complete for copy in copies):
                 papers = [self.board.orders[copy.serial].paper for copy in complete]
-                self.unentered.append((str(crew), crew.place))
+                self.unentered.append((self.offices.roster.on_sheet(crew, crew.train), crew.place))
                 self.offices.hand(crew, complete, papers)
 
     def _enter_clearances(self, wire: Wire) -> None:
