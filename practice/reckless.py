@@ -14,6 +14,7 @@ from practice.crews.road import Passage, Road
 from practice.desk import Desk
 from practice.railroads import SHIFT
 from practice.wild import COMMON_FORMS, Draft, Forms, Pen, Runner
+from practice.wild_sections import SECTION_FORMS
 from practice.wild_special import SPECIAL_FORMS
 from practice.wire import Wire
 from railroad.journal import EVERY_CAUTION
@@ -57,7 +58,7 @@ class Reckless(Desk):
 
     @cached_property
     def forms(self) -> Forms:
-        forms = COMMON_FORMS | SPECIAL_FORMS
+        forms = COMMON_FORMS | SPECIAL_FORMS | SECTION_FORMS
         return {form: weight * self.dice.choice(HABITS) for form, weight in forms.items()}
 
     def choose(self, fixes: tuple[Fix, ...]) -> Fix:
