@@ -54,7 +54,7 @@ def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int | str] |
         day=sitting.now.date(),
         station=station,
         train=train.key,
-        who=str(train),
+        who=str(desk.known_at(train, place)),
         requested=sitting.now,
         operator=sitting.actor.name if sitting.actor and not sitting.actor.dispatches else "",
         listed=None if numbers is None else list(numbers),
@@ -66,14 +66,15 @@ def request_clearance(
 ) -> Outcome:
     """`numbers` are the orders that the operator has for the train. They are checked at the OK."""
     with at_desk(district, actor) as desk:
-        place, found = desk.sitting.place(station), desk.train(train)
+        place = desk.sitting.place(station)
+        found = desk.train_at(train, place)
         desk.sitting.require_office(place, desk.crews_of(found))
         row = _line(desk, found, place, numbers)
         row.save()
         orders = "" if numbers is None else f" with {'orders ' + listed(numbers) if numbers else 'no orders'}"
         outcome = desk.record(
             "clearance-request",
-            f"{row.station}: clear {found}{orders}",
+            f"{row.station}: clear {row.who}{orders}",
             train=str(found),
             station=row.station,
         )
@@ -117,7 +118,8 @@ def ok_by_telephone(
     """The request and the OK as one act. `without_ok` enters one that was issued while the wire was down."""
     with at_desk(district, dispatcher) as desk:
         desk.sitting.require_desk()
-        row = _line(desk, desk.train(train), desk.sitting.place(station), numbers)
+        place = desk.sitting.place(station)
+        row = _line(desk, desk.train_at(train, place), place, numbers)
         row.without_ok = without_ok
         end = desk.sitting.place(double_track_to) if double_track_to.strip() else None
         return _give_ok(desk, row, acknowledged, end)
@@ -136,7 +138,11 @@ def _give_ok(
         " without ok" * row.without_ok,
         "" if numbers is None else f": {' '.join(map(str, numbers)) or 'no'}",
     ]
-    desk.judge(f"ok {desk.called(train)} at {row.station}{''.join(more)}", clearing, acknowledged)
+    desk.judge(
+        f"ok {desk.called(desk.known_at(train, place))} at {row.station}{''.join(more)}",
+        clearing,
+        acknowledged,
+    )
     orders = clearing.orders
     # An OK is never timed before a Complete (NP 26(f)), which may be stamped a minute ahead.
     at = max([sitting.now, *(a.complete for order in orders for a in order.at(place) if a.complete)])
@@ -164,7 +170,7 @@ def _give_ok(
         desk.mark_off({train.key})
     with_orders = f"orders {listed(row.numbers)}" if row.numbers else "no orders"
     summary = (
-        f"{train} cleared at {row.station} with {with_orders}"
+        f"{row.who} cleared at {row.station} with {with_orders}"
         + f", to {end}" * bool(end)
         + f", OK {spoken(at)}"
     )

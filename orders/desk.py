@@ -14,11 +14,12 @@ from railroad.models import District, Person
 from rules import check, standing
 from rules import situation as rules
 from rules.acts import Act, Naming
-from rules.binding import find_reported, find_train
+from rules.binding import find_renumbered, find_reported, find_train
 from rules.findings import Finding
 from rules.language.addressing import read_train
 from rules.language.reader import Stoppage
 from rules.names import Name
+from rules.numbering import name_at, renumberings
 from rules.trains import Train
 from trainsheet.sheet import enter_train
 
@@ -90,6 +91,18 @@ class Desk:
         if train is None:
             raise Refused(check(situation, Naming((name,))))
         return train
+
+    def train_at(self, key_or_name: str, place: int, movement: str = "") -> Train:
+        """The train that an office clears, or reports with that `movement`, by the name that it has there."""
+        situation = self.situation
+        if key_or_name not in situation.trains and renumberings(situation):  # noqa: SIM102
+            if section := find_renumbered(situation, self.name(key_or_name), place, movement):
+                return section
+        return self.train(key_or_name, place if movement else None)
+
+    def known_at(self, train: Train, place: int, movement: str = "") -> Train:
+        """The train under the name that it has at that station, for what is written there."""
+        return replace(train, name=name_at(self.situation, train, place, movement == "arrived"))
 
     def crews_of(self, *trains: Train) -> set[str]:
         """The keys by which these trains' crews may have joined: their own, or an earlier trip's."""

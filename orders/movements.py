@@ -124,7 +124,7 @@ def cancel_call(district: District, dispatcher: Person, train: str) -> Outcome:
         sitting, found = desk.sitting, desk.train(train)
         sitting.require_desk()
         naming = [order for order in desk.situation.orders if found.key in order.named and not order.mark]
-        if found.run and found.name.section < 2:
+        if found.run and not found.is_following_section:
             raise BadInput("A schedule is annulled by Form K.")
         if naming:
             raise BadInput(f"{naming[0]} concerns {found}. Annul it first.")
@@ -151,7 +151,7 @@ def report_os(
     with at_desk(district, actor) as desk:
         sitting, situation = desk.sitting, desk.situation
         place = sitting.place(station)
-        found = desk.train(train, reported_at=place)
+        found = desk.train_at(train, place, movement)
         sitting.require_office(place, desk.crews_of(found))
         report = trains.Report(place, movement, at or sitting.now)  # type: ignore[arg-type]
         if not confirmed and (reasons := doubts(situation, found, report)):
@@ -164,9 +164,10 @@ def report_os(
         desk.raise_alarms(
             check(desk.situation, Survey()) if found.class_ == 1 or found.is_passenger else [], lapses=True
         )
-        summary = f"{found} {movement} {situation.name(place)} {spoken(report.at)}"
+        known = desk.known_at(found, place, movement)
+        summary = f"{known} {movement} {situation.name(place)} {spoken(report.at)}"
         summary += "".join(f", correcting {spoken(old.at)}" for old in struck)
-        sitting.attempt = f"os {desk.called(found)} {movement} {situation.name(place)} at {spoken(report.at)}"
+        sitting.attempt = f"os {desk.called(known)} {movement} {situation.name(place)} at {spoken(report.at)}"
         return desk.record("correction" if struck else "os", summary)
 
 

@@ -15,9 +15,10 @@ from rules.acts import Signature as Signing
 from rules.effects import recipients
 from rules.line import Place
 from rules.names import Name
+from rules.numbering import renumberings_in
 from rules.situation import Order, Situation, listed, spoken
 from rules.trains import Train
-from trainsheet.sheet import enter_train
+from trainsheet.sheet import WITH_THE_ENGINE, enter_train
 
 
 def copying_crew(situation: Situation, order: Order, place: Place) -> Train | None:
@@ -186,8 +187,12 @@ def make_complete(
 def _rename(desk: Desk, order: Order) -> None:
     situation = desk.situation
     names = standing.renamed(situation, order)
+    # Where sections reverse, the crew and the cars go with the engine into the other column.
+    reversing = [t.key for each in renumberings_in(situation, order) if each.reverses for t in each.trains]
+    rows = {row.engine: row for key in reversing if (row := enter_train(desk.sitting, situation.trains[key]))}
     for key, name in names.items():
-        enter_train(desk.sitting, situation.trains[key], engine=name.engine, section=name.section)
+        moved = {each: getattr(rows[name.engine], each) for each in WITH_THE_ENGINE if name.engine in rows}
+        enter_train(desk.sitting, situation.trains[key], engine=name.engine, section=name.section, **moved)
     if names:
         desk.sitting.data["renamed"] = {
             str(situation.trains[key]): f"{n} Eng {n.engine}" for key, n in names.items()

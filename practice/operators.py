@@ -99,7 +99,7 @@ class Operators:
         for report in [each for each in self.reports if is_wanted(each)]:
             self.reports.remove(report)
             seen, station = report.passage, self.board.line.name(report.passage.place)
-            train = self.offices.roster.on_sheet(seen.crew, seen.train)
+            train = str(seen.train)
             if wire.call(movements.report_os, operator, train, station, report.movement, seen.at, True):
                 when = f" at {seen.at:%H:%M}" if seen.at != wire.now else ""
                 wire.note(f"os {train} {report.movement} {station}{when}", train=train)

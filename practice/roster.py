@@ -31,6 +31,8 @@ class Roster:
     # When each run's train is made up, by number and date.
     made_up: dict[str, datetime] = field(default_factory=dict)
     manned: set[str] = field(default_factory=set)
+    # The orders to reverse positions that have been carried out.
+    reversals: set[int] = field(default_factory=set)
 
     def read_timetable(self, district: District) -> None:
         now, railroad = self.road.now, district.railroad
@@ -52,12 +54,20 @@ class Roster:
         for run in self.road.card.runs:
             if _tag(run) not in self.manned and self.made_up[_tag(run)] <= self.road.now:
                 self._man_run(run)
+        self._follow_reversals()
         for column in self.board.columns.values():
             if column.key in self.begun and column.name.kind == "regular":
                 # The engine may be entered after the train has first been cleared or reported.
                 self._make_up(self.crews[column.key], column)
             elif column.key not in self.begun and not column.ended:
                 (self._man_section if column.name.kind == "regular" else self._man_extra)(column)
+
+    def _follow_reversals(self) -> None:
+        """Crews that have exchanged their orders have exchanged their columns too."""
+        for serial in {serial for crew in self.road.crews for serial in crew.exchanged} - self.reversals:
+            self.reversals.add(serial)
+            keys = [key for key, crew in self.crews.items() if serial in crew.exchanged]
+            self.crews |= dict(zip(keys, [self.crews[key] for key in reversed(keys)], strict=True))
 
     def put_back(self, run: Run, late: timedelta) -> bool:
         """Makes a train that is not yet made up leave that late."""
@@ -99,7 +109,9 @@ class Roster:
 
     def _make_up(self, crew: Crew, column: Column) -> None:
         """Gives a regular train its engine, at the station where that engine is to take up the schedule."""
-        crew.take_engine(column.name.engine)
+        # The sheet shows a reversal before the sections have made it.
+        if not any(column.name.engine in other.engines for other in self.road.crews):
+            crew.take_engine(column.name.engine)
         run = crew.train.run
         if run is None or crew.called is None or crew.has_run:
             return
@@ -149,13 +161,12 @@ class Roster:
         return min(reversed(found), key=lambda column: column.ended, default=None)
 
     def on_sheet(self, crew: Crew, train: Train) -> str:
-        """What to call a train on the wire. The sheet renumbers a section before its crew does."""
+        """What to call a train that is to be cleared. Its engine tells a section whose number is changing."""
         column = self.column_of(crew) if train.run else None
         if column is None:
             return str(train)
-        # A section to be withdrawn shares its number with the one that is to take it.
-        is_shared = sum(column.name.sounds_like(c.name) for c in self.board.columns.values()) > 1
-        return str(column.name) + f" eng {column.name.engine}" * bool(is_shared and column.name.engine)
+        has_sections = column.name.section and column.name.engine
+        return f"{column.name} eng {column.name.engine}" if has_sections else str(column.name)
 
     def key_of(self, crew: Crew) -> str:
         """What stays with a regular train when its number changes. An extra goes by its name."""

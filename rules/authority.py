@@ -193,7 +193,7 @@ class _Walk:
         """When its schedule or running order lets the train onto the segment; None if neither does."""
         train, own = self.train, terms.own
         if train.run:
-            is_authorised = train.name.section < 2 or any(
+            is_authorised = not train.is_following_section or any(
                 covers(c.start, c.end, segment) for c in own.sections
             )
             if not own.is_scheduled_over(segment) or not (is_authorised or self.prospective):

@@ -22,6 +22,7 @@ from rules.clauses import (
 from rules.language.addressing import Addressee
 from rules.line import Place
 from rules.names import Group, Name, Party
+from rules.numbering import is_withdrawn_at, name_at, renumberings
 from rules.situation import HORIZON, Order, Situation
 from rules.trains import Train
 
@@ -61,13 +62,44 @@ def find_train(situation: Situation, name: Name) -> Train | None:
         leader = find_run(situation, name)
         sections = situation.sections[leader.run_key] if leader else []
         wanted = [train for train in sections if (train.name.section or 1) == (name.section or 1)]
-        return min(wanted, key=lambda train: train.ended, default=None)
+        return min(wanted, key=lambda train: _unlikeliness(situation, name, train), default=None)
     found = [
         train
         for train in situation.trains.values()
         if name.sounds_like(train.name) or (name.kind == "engine" and name.engine == train.name.engine)
     ]
     return next((train for train in found if not train.ended), found[-1] if found else None)
+
+
+def _unlikeliness(situation: Situation, name: Name, train: Train) -> tuple[bool, ...]:
+    """A section that is to be withdrawn shares its number with the one that takes it."""
+    far_end = situation.line.far_end(train.step)
+    is_other_engine = name.engine not in ("", train.name.engine)
+    return train.ended, is_other_engine, bool(name.section) and is_withdrawn_at(situation, train, far_end)
+
+
+def find_renumbered(situation: Situation, name: Name, place: int, movement: str = "") -> Train | None:
+    """The section that goes by this name at a station, where numbers change along the road.
+
+    With no `movement` it may be a section that comes in under the name, or one that leaves under it.
+    """
+    leader = find_run(situation, name) if name.kind == "regular" and renumberings(situation) else None
+    if leader is None or not any(c.subject.run_key == leader.run_key for c in renumberings(situation)):
+        return None
+
+    def is_so_called(train: Train, arriving: bool) -> bool:
+        is_there = not train.comes_first(place, train.origin) and not (arriving and place == train.origin)
+        has_given_it_up = is_withdrawn_at(situation, train, place - train.step * arriving)
+        return (
+            is_there and not has_given_it_up and name.sounds_like(name_at(situation, train, place, arriving))
+        )
+
+    sections = situation.sections[leader.run_key]
+    ways = (movement == "arrived",) if movement else (False, True)
+    found = [t for t in sections if name.engine and name.engine == t.name.engine] or [
+        train for arriving in ways for train in sections if is_so_called(train, arriving)
+    ]
+    return min(found, key=lambda t: (t.ended, not (movement or t.is_at(place))), default=None)
 
 
 def find_reported(situation: Situation, name: Name, place: int) -> Train | None:
@@ -202,13 +234,13 @@ class Binder:
         """The key of the train with the clause's engine, where its number does not tell."""
         name, situation = clause.train, self.situation
         leader = find_run(situation, name)
-        if leader is None:
+        # Sections that reverse exchange their orders, so each column keeps its number and changes engine.
+        if leader is None or (isinstance(clause, Section) and clause.reverses):
             return ""
         sections = situation.sections[leader.run_key]
         own = next((train for train in sections if train.name.engine == name.engine), None)
         if own or isinstance(clause, Withdrawal):
-            changes_number = clause.renumbers or (isinstance(clause, Section) and clause.reverses)
-            return own.key if own and changes_number else ""
+            return own.key if own and clause.renumbers and isinstance(clause, Section) else ""
         if find_train(situation, name) and not clause.renumbers:
             return ""
         crew = self._crew_of(name.engine)

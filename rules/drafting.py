@@ -21,6 +21,8 @@ from rules.language.addressing import Addressing, read_addresses
 from rules.language.reader import Reading, read
 from rules.language.tokens import written_station
 from rules.line import Place
+from rules.numbering import renumberings_in
+from rules.renaming import renamed
 from rules.situation import Address, Clearance, Order, Situation
 from rules.trains import Train
 
@@ -118,7 +120,11 @@ def completion(situation: Situation, order: Order, office: Place) -> Completion:
         else address
         for address in order.addresses
     )
-    return Completion(order, office, situation, situation.with_order(replace(order, addresses=addresses)))
+    # The first Complete gives sections their new numbers on the sheet.
+    names = renamed(situation, order) if renumberings_in(situation, order) and not order.is_given_out else {}
+    trains = tuple(replace(situation.trains[key], name=name) for key, name in names.items())
+    after = situation.with_order(replace(order, addresses=addresses), trains)
+    return Completion(order, office, situation, after)
 
 
 def clearing(

@@ -27,6 +27,7 @@ from rules.clauses import (
 )
 from rules.line import Place
 from rules.names import Group, Party
+from rules.numbering import renumberings_in
 from rules.papers import SENT, Outlook, papers_of, running_orders
 from rules.situation import Order, Situation
 from rules.trains import Train
@@ -115,6 +116,7 @@ def effects_of(situation: Situation, order: Order, before: Situation | None = No
         if moves_trains(situation, order) and not order.is_improvised:
             _compare(effects, before or situation.without(order), situation, order)
         _by_siding(effects, situation, order)
+        _by_renumbering(effects, situation, order)
         _by_signature(effects, situation, order)
     found: Effects = situation.memo[key]
     return found
@@ -192,6 +194,16 @@ def _by_siding(effects: Effects, situation: Situation, order: Order) -> None:
                 continue
             effects.restrict(yielding, siding.at)
             effects.helped[holding.key].add(yielding.key)
+
+
+def _by_renumbering(effects: Effects, situation: Situation, order: Order) -> None:
+    """No section takes its new number or place until the others are sure to take theirs."""
+    bound = {train: change.at for change in renumberings_in(situation, order) for train in change.trains}
+    for train, place in bound.items() if len(bound) > 1 else ():
+        if not situation.is_gone(train):
+            effects.restrict(train, train.origin if train.comes_first(place, train.origin) else place)
+            for other in bound.keys() - {train}:
+                effects.helped[other.key].add(train.key)
 
 
 def _by_signature(effects: Effects, situation: Situation, order: Order) -> None:

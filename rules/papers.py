@@ -274,7 +274,7 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
         if isinstance(held.clause, RunExtra | WorkExtra | Section) and train.is_one_of(held.clause.train)
     ]
     spans += situation.double_track_limits(train)
-    if train.run and not (spans and train.name.section > 1):
+    if train.run and not (spans and train.is_following_section):
         return train.origin, train.run.schedule.terminal
     if not spans:
         return _until_annulled(train, papers)

@@ -38,12 +38,14 @@ def _renumbered(
     }
     if isinstance(clause, Withdrawal):
         return {
-            key: replace(n, section=n.section - 1) for key, n in others.items() if n.section > own.section
+            key: replace(n, section=n.section - 1)
+            for key, n in others.items()
+            if n.section > (own.section or 1)
         }
     number = clause.train.section
     shifted = {
-        key: replace(n, section=n.section + 1)
+        key: replace(n, section=(n.section or 1) + 1)
         for key, n in others.items()
-        if number <= n.section < own.section
+        if number <= (n.section or 1) < own.section
     }
     return shifted | {train.key: replace(own, section=number, engine=clause.train.engine)}

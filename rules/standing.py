@@ -212,9 +212,12 @@ def spent(situation: Situation, marks: dict[int, str]) -> set[int]:
 def _still_matters(situation: Situation, order: Order, kept: dict[int, Order]) -> bool:
     if lying(situation, order) or unfinished(situation, order):
         return True
-    if any(
-        situation.live(clause.train) for clause in order.clauses if isinstance(clause, RunExtra | Section)
-    ):
+    if any(situation.live(clause.train) for clause in order.clauses_of(RunExtra)):
+        return True
+    # Each section's place depends on what was said to those ahead of it.
+    named = (situation.members(clause.parties[0]) for clause in order.clauses if clause.form == "sections")
+    runs = {train.run_key for trains in named for train in trains}
+    if any(not situation.is_gone(train) for run in runs for train in situation.sections.get(run, ())):
         return True
     for later, new in _changers(situation):
         if later is order:
@@ -249,7 +252,7 @@ def _schedule_has_ended(situation: Situation, train: Train) -> bool:
     stops = [terminal, *(c.at for c in clauses if isinstance(c, Withdrawal))]
     stops += [c.start for c in clauses if isinstance(c, AnnulSchedule) and c.end == terminal]
     section_ends = [c.end for c in clauses if isinstance(c, Section)]
-    if section_ends and train.name.section > 1:
+    if section_ends and train.is_following_section:
         stops.append(max(section_ends, key=lambda place: place * train.step))
     return any(map(train.has_reached, stops))
 

@@ -60,6 +60,11 @@ class Train:
         return self.name.kind == "work"
 
     @property
+    def is_following_section(self) -> bool:
+        """It runs by order and not by the timetable alone, whatever number it has come to have."""
+        return self.run is not None and self.key != self.run_key
+
+    @property
     def is_passenger(self) -> bool:
         return self.run.schedule.passenger if self.run else self.name.passenger
 

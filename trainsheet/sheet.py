@@ -18,6 +18,7 @@ from rules.trains import Movement, run_key
 from trainsheet.models import Report, Train
 
 LOOKAHEAD = timedelta(hours=24)
+WITH_THE_ENGINE = ("conductor", "engineer", "on_duty", "loads", "empties", "tons", "feet", "plow")
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,13 +148,12 @@ def enter_next_trip(sitting: Sitting, train: rules_trains.Train, crew_key: str) 
 
 def enter_from_neighbour(sitting: Sitting, train: rules_trains.Train, theirs: Train) -> None:
     """A train comes over the boundary with its crew, its hours and its cars."""
-    kept = ("conductor", "engineer", "on_duty", "loads", "empties", "tons", "feet", "plow")
     enter_train(
         sitting,
         train,
         engine=theirs.engine,
         called=sitting.now,
-        **{name: getattr(theirs, name) for name in kept},
+        **{name: getattr(theirs, name) for name in WITH_THE_ENGINE},
     )
 
 

@@ -16,6 +16,8 @@ TOPICS = {
     "extras": "Extras",
     "schedules": "Schedules",
     "sections": "Sections",
+    "green_signals": "Signals for a following section",
+    "renumbering": "Sections that change numbers",
     "work": "Work extras",
     "annulling": "Annulling and superseding",
     "special": "Checks of trains, double track and special orders",

@@ -94,7 +94,7 @@ def _is_replaced(placing: Placing, train: Train) -> bool:
 
 def _has_a_part(train: Train, name: Name) -> bool:
     """A section that is only called is not yet one of the trains that its number stands for."""
-    return bool(name.section) or train.name.section < 2 or train.authorised
+    return bool(name.section) or not train.is_following_section or train.authorised
 
 
 def is_addressed(placing: Placing, train: Train) -> bool:

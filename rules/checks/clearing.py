@@ -86,7 +86,8 @@ def _holds_authority(clearing: Clearing) -> bool:
 
 def _displays_signals(clearing: Clearing) -> bool:
     papers = papers_of(clearing.after, clearing.train, STANDING)
-    return clearing.train.name.section == 1 and any(held.clause.form == "sections" for held in papers.ever)
+    is_leader = clearing.train.name.section and not clearing.train.is_following_section
+    return bool(is_leader) and any(held.clause.form == "sections" for held in papers.ever)
 
 
 @rule("train-not-stopped", "C/R/C", np="26(g)", icg="31")

@@ -70,7 +70,7 @@ def _due(draft: Draft, check: CheckOfTrains) -> list[Train]:
 def _is_due(situation: Situation, train: Train, check: CheckOfTrains) -> bool:
     """By its schedule, whatever time orders it has (ICG 54)."""
     run = train.run
-    if run is None or check.at not in run.leaving or (train.name.section > 1 and not train.authorised):
+    if run is None or check.at not in run.leaving or (train.is_following_section and not train.authorised):
         return False
     arrives, leaves = run.shown.get(check.at, (run.leaving[check.at],) * 2)
     due = leaves if check.have == "left" else arrives

@@ -1,0 +1,185 @@
+"""Rules about the signals by which one section shows that another follows."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rules.acts import Change, Draft
+from rules.authority import claims_of
+from rules.catalogue import also, rule
+from rules.clauses import DisplaySignals, Section, TakeDownSignals
+from rules.effects import changed_clauses
+from rules.findings import Finding
+from rules.line import Place, segments
+from rules.names import NOWHERE
+from rules.numbering import renumberings
+from rules.papers import SENT, STANDING, Held, Outlook, at_station, papers_of
+from rules.renaming import renamed
+from rules.situation import Situation
+from rules.terms import covers, terms_of
+from rules.trains import Train
+
+
+@rule("no-signals", np="65(c)", icg="20", code=True)
+def section_follows_signals(change: Change, situation: Situation) -> Iterator[Finding]:
+    """Other crews learn of a section only from the green signals on the one ahead of it, so that one must
+    run over all the same track, and be sure to have its order to display them."""
+    before, after = change.before, change.after
+    outlook = STANDING if change.as_it_stands else SENT
+    for train in _sections_concerned(change):
+        # Signals may be ordered down ahead of a section that has yet to be cleared (NP 65(d)).
+        is_out = after.has_started(train)
+        bare = _unsignalled(after, train, outlook, is_out)
+        if bare and not change.leaving and train.key in before.trains:
+            bare -= _unsignalled(before, before.trains[train.key], outlook, is_out)
+        if bare:
+            limits = min(bare), max(bare) + 1
+            message = (
+                f"{train} could run between {situation.name(limits[0])} and {situation.name(limits[1])} with"
+                " no signals carried for it. The section ahead must run there too, and be sure of its order"
+                " to display them: held for it, or signed if it has been cleared."
+            )
+            clauses = change.order.clauses if change.order else ()
+            span = next((clause.span for clause in clauses if clause.form == "sections"), NOWHERE)
+            yield Finding(message, span, (train.key,), limits)
+
+
+def _sections_concerned(change: Change) -> list[Train]:
+    after = change.after
+    if change.leaving:
+        is_first_clearance = change.leaving.run and not change.before.has_started(change.leaving)
+        return [change.leaving] if is_first_clearance else []
+    clauses = list(change.order.clauses) if change.order else []
+    clauses += [old for _, old in changed_clauses(after, change.order)] if change.order else []
+    forms = (clause for clause in clauses if clause.form in ("sections", "annul-schedule"))
+    runs = {train.run_key for clause in forms for train in after.members(clause.parties[0])}
+    return [train for train in after.in_play if train.run_key in runs]
+
+
+def _ahead_of(situation: Situation, train: Train) -> list[tuple[int, Train]]:
+    """A section and those ahead of it, nearest first, with the numbers that orders sent will give them."""
+    sections = situation.sections[train.run_key]
+    names = {each.key: each.name for each in sections}
+    changes = renumberings(situation)
+    for order in {change.order for change in changes if not change.order.is_given_out}:
+        names |= renamed(situation, order)
+    withdrawn = {change.subject for change in changes if not isinstance(change.clause, Section)}
+    # One that gives up its number goes ahead of the one that takes it.
+    ranked = sorted(sections, key=lambda each: (names[each.key].section or 1, each not in withdrawn))
+    return [(names[each.key].section or 1, each) for each in ranked[ranked.index(train) :: -1]]
+
+
+def _unsignalled(situation: Situation, train: Train, outlook: Outlook, is_out: bool) -> set[int]:
+    """The track that a section may use, and over which the one ahead may carry no signals for it."""
+    assert train.run is not None
+    (number, _), *ahead = _ahead_of(situation, train)
+    if number == 1 and not ahead:
+        return set()
+    ways = papers_of(situation, train, outlook).ways
+    return {
+        segment
+        for segment in segments(train.run.schedule.initial, train.run.schedule.terminal)
+        if not train.has_passed(entry := train.entry_to(segment))
+        and any(_runs_over(train, at_station(way, train, entry), segment) for way in ways)
+        and not _is_signalled(situation, number, ahead, segment, outlook, is_out)
+    }
+
+
+def _is_signalled(
+    situation: Situation,
+    number: int,
+    ahead: list[tuple[int, Train]],
+    segment: int,
+    outlook: Outlook,
+    heeds_taking_down: bool,
+) -> bool:
+    put_in = {c.subject for c in renumberings(situation) if isinstance(c.clause, Section) and not c.reverses}
+    for its_number, leader in ahead:
+        if its_number < number - 1:
+            return False
+        papers, entry = papers_of(situation, leader, outlook), leader.entry_to(segment)
+        # Crews that hold the annulment of every section look for none of them.
+        held = [
+            tuple(h for h in at_station(way, leader, entry) if not _annuls_every_section(h))
+            for way in papers.ways
+        ]
+        is_yet_to_start = leader in put_in and leader.comes_first(entry, leader.origin)
+        if is_yet_to_start or (its_number == number and not _runs_over(leader, held[0], segment)):
+            number = its_number
+            continue
+        if papers.held_at is not None and not leader.comes_first(entry, papers.held_at):
+            return outlook == SENT or _is_signalled(
+                situation, number, ahead, segment, SENT, heeds_taking_down
+            )
+        return all(
+            _runs_over(leader, each, segment) and _displays(leader, each, segment, heeds_taking_down)
+            for each in held
+        )
+    return number == 1
+
+
+def _annuls_every_section(held: Held) -> bool:
+    return held.clause.form == "annul-schedule" and not getattr(held.clause.parties[0], "section", 0)
+
+
+def _runs_over(train: Train, papers: tuple[Held, ...], segment: int) -> bool:
+    own, entry = terms_of(papers, train, None, by_sound=False).own, train.entry_to(segment)
+    return (
+        own.is_scheduled_over(segment)
+        and not train.comes_first(entry, train.origin)
+        and (not train.is_following_section or any(covers(c.start, c.end, segment) for c in own.sections))
+        and all(train.comes_first(entry, place) for place in own.withdrawn_at)
+    )
+
+
+def _displays(train: Train, papers: tuple[Held, ...], segment: int, heeds_taking_down: bool) -> bool:
+    """By the last order that says anything of its signals there."""
+    displays = False
+    for clause in (held.clause for held in papers):
+        if isinstance(clause, DisplaySignals) and train.is_one_of(replace(clause.train, section=1)):
+            displays |= covers(clause.start, clause.end, segment)
+        elif isinstance(clause, TakeDownSignals) and heeds_taking_down and train.is_one_of(clause.train):
+            displays &= train.comes_first(train.entry_to(segment), clause.at)
+    return displays
+
+
+@rule("signals-taken-down", "C", np="21, 65(d)")
+def signals_down_where_all_can_learn_of_it(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A crew that meets the train afterwards sees no signals, and learns of the following section only from
+    a register or an order."""
+    for clause in draft.clauses_of(TakeDownSignals):
+        here = situation.name(clause.at)
+        if not situation.line.stations[clause.at].register:
+            yield Finding(f"{here} has no register to show that signals were carried to it.", clause.span)
+        for later in _following(situation, clause):
+            if _runs_beyond(draft.after, later, clause.at):
+                yield Finding(f"{later} is not annulled beyond {here}.", clause.span, (later.key,))
+
+
+def _following(situation: Situation, clause: TakeDownSignals) -> list[Train]:
+    return [
+        later
+        for train in situation.members(clause.train)
+        for later in situation.sections.get(train.run_key, ())
+        if later.name.section > (train.name.section or 1) and not later.ended
+    ]
+
+
+def _runs_beyond(situation: Situation, train: Train, place: Place) -> bool:
+    claims = claims_of(situation, train, None, SENT, prospective=True)
+    return any(not train.comes_first(train.entry_to(claim.segment), place) for claim in claims)
+
+
+@also("lap")
+def no_section_behind_a_train_without_signals(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """Inferior trains would take the schedule as fulfilled while a section still runs on it."""
+    started = [train for train in situation.in_play if situation.has_started(train)]
+    for clause in draft.clauses_of(TakeDownSignals):
+        for later in _following(situation, clause):
+            rivals = [train for train in started if train.opposes(later) and not train.has_reached(clause.at)]
+            if rivals and later.authorised and _runs_beyond(draft.after, later, clause.at):
+                message = (
+                    f"{rivals[0]} would not know of {later},"
+                    f" which runs on beyond {situation.name(clause.at)}."
+                    " Annul it there first."
+                )
+                yield Finding(message, clause.span, (later.key, rivals[0].key))

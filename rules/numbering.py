@@ -1,0 +1,87 @@
+"""Sections that change numbers or places on the road.
+
+The sheet takes the new numbers when the order is Complete, and the crews at the station that it names.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rules import delivery
+from rules.clauses import Section, Withdrawal
+from rules.line import Place
+from rules.names import Name
+from rules.situation import Order, Situation
+from rules.trains import Train
+
+
+@dataclass(frozen=True)
+class Renumbering:
+    order: Order
+    clause: Section | Withdrawal
+    # The section that is put in, withdrawn or reversed, and those whose numbers change because of it.
+    subject: Train
+    followers: tuple[Train, ...]
+
+    @property
+    def at(self) -> Place:
+        return self.clause.at if isinstance(self.clause, Withdrawal) else self.clause.start
+
+    @property
+    def reverses(self) -> bool:
+        return isinstance(self.clause, Section) and self.clause.reverses
+
+    @property
+    def trains(self) -> tuple[Train, ...]:
+        return (self.subject, *self.followers)
+
+    @property
+    def is_made(self) -> bool:
+        return self.order.is_given_out and all(t.ended or t.has_reached(self.at) for t in self.trains)
+
+
+def renumberings_in(situation: Situation, order: Order) -> list[Renumbering]:
+    return [
+        Renumbering(order, clause, subject, tuple(_followers(situation, order, clause, subject)))
+        for clause in order.clauses
+        if isinstance(clause, Section | Withdrawal) and not order.is_improvised
+        if clause.renumbers or (isinstance(clause, Section) and clause.reverses)
+        for subject in situation.members(clause.train)[:1]
+    ]
+
+
+def _followers(
+    situation: Situation, order: Order, clause: Section | Withdrawal, subject: Train
+) -> Iterator[Train]:
+    for train in situation.sections.get(subject.run_key, ()) if clause.renumbers else ():
+        if train is subject or (train.name.section or 1) < (clause.train.section or 1):
+            continue
+        is_running = not train.ended and (train.authorised or not train.is_following_section)
+        if delivery.copies_of(situation, order, train) if order.is_given_out else is_running:
+            yield train
+
+
+def renumberings(situation: Situation) -> list[Renumbering]:
+    if "renumberings" not in situation.memo:
+        orders = (order for order in situation.orders if order.mark != "annulled")
+        situation.memo["renumberings"] = [each for o in orders for each in renumberings_in(situation, o)]
+    found: list[Renumbering] = situation.memo["renumberings"]
+    return found
+
+
+def name_at(situation: Situation, train: Train, place: int, arriving: bool = False) -> Name:
+    """What a train is called as it leaves a station, or as it arrives."""
+    number = train.name.section
+    for change in renumberings(situation) if number else ():
+        is_short = train.comes_first(place, change.at) or (arriving and place == change.at)
+        if is_short and change.order.is_given_out and train in change.followers:
+            number += 1 if isinstance(change.clause, Withdrawal) else -1
+    return replace(train.name, section=number) if number != train.name.section else train.name
+
+
+def is_withdrawn_at(situation: Situation, train: Train, place: int) -> bool:
+    """Whether it has given up its number to the next section by the time that it could leave there."""
+    return any(
+        isinstance(change.clause, Withdrawal) and not train.comes_first(place, change.at)
+        for change in renumberings(situation)
+        if change.subject is train and change.order.is_given_out
+    )
