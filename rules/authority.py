@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from rules.bearing import Bearing, Sorted
 from rules.clauses import After
-from rules.line import Line, Place, stations
+from rules.line import Line, Place, segments, stations
 from rules.names import Name
 from rules.papers import Held, Outlook, Stages, at_station, papers_of, running_orders
 from rules.situation import Situation
@@ -140,11 +140,16 @@ class _Walk:
         if not train.step or is_behind_it:
             return
         earliest = train.last_report.at if train.last_report else ALWAYS
+        is_awaited = any(map(self._is_on_two_tracks_since, self._points_behind()))
         for place in stations(train.place, self.line.far_end(train.step))[:-1]:
             segment = train.segment_from(place)
             terms = self.terms_at(place)
             is_under_way = place == train.place and train.has_left
-            if not is_under_way and (place == self.held_at or self._must_stop(terms, place, segment)):
+            if not is_under_way and (place == self.held_at or self._must_stop(terms, place)):
+                return
+            # On a track of its own a train may go on, and wait where single track begins again (NP 63(e)).
+            is_awaited = is_awaited or (not is_under_way and self._awaits(terms, place, segment))
+            if is_awaited and not self._has_own_track(terms, segment):
                 return
             if other and self.opposing and other.has_reached(place):
                 return
@@ -160,6 +165,15 @@ class _Walk:
                 yield from _outside_work_hours(terms, claims)
 
     def meets_passed(self) -> list[Place]:
+        return [point for point in self._points_behind() if not self._is_on_two_tracks_since(point)]
+
+    def _is_on_two_tracks_since(self, point: Place) -> bool:
+        """Then its having left a meeting point does not show that the meet was made."""
+        train, terms = self.train, self.terms_at(self.train.place)
+        track = segments(point, train.place + train.step * train.has_left)
+        return all(n in range(len(self.line.tracks)) and self._has_own_track(terms, n) for n in track)
+
+    def _points_behind(self) -> list[Place]:
         train, other = self.train, self.other
         if other is None or not self.opposing:
             return []
@@ -167,14 +181,21 @@ class _Walk:
         points = terms.meets + [right.end for right in terms.own.rights if not other.run and not train.run]
         return [p for p in points if train.has_passed(p) and not train.comes_first(p, train.origin)]
 
-    def _must_stop(self, terms: Terms, place: Place, segment: int) -> bool:
-        if place in terms.own.withdrawn_at:
-            return True
+    def _must_stop(self, terms: Terms, place: Place) -> bool:
+        is_overtaken = terms.other is not None and (
+            place in terms.own.passed_at or any(order.start == place for order in terms.other.ahead)
+        )
+        return is_overtaken or place in terms.own.withdrawn_at
+
+    def _has_own_track(self, terms: Terms, segment: int) -> bool:
+        is_shared = self._single_tracking(terms, segment) or terms.own.against_current(segment)
+        return self.opposing and self.line.is_double(segment) and not is_shared
+
+    def _awaits(self, terms: Terms, place: Place, segment: int) -> bool:
+        """Whether the train is to wait here until the other comes."""
         if terms.other is None:
             return False
-        if place in terms.meets or place in terms.own.passed_at:
-            return True
-        if any(order.start == place for order in terms.other.ahead):
+        if place in terms.meets:
             return True
         # Between extras, the first-named does not pass the last-named point until the other is there.
         is_between_extras = self.opposing and not self.train.run and not terms.other.train.run

@@ -6,8 +6,9 @@ from datetime import datetime
 from itertools import combinations
 
 from practice.crews.crew import Crew
-from practice.crews.opposing import holds_main
+from practice.crews.opposing import holds_main, meets, times_to_clear
 from practice.crews.single_track import is_single
+from practice.crews.trains import segment_from
 from practice.crews.work import flags_against
 from rules.line import segments
 
@@ -50,13 +51,28 @@ def on_the_road(crews: Iterable[Crew]) -> list[Collision]:
     return found
 
 
+def _stays_on_the_main(crew: Crew, other: Crew) -> bool:
+    """By its own meet order, or because it knows of no reason to stop here for that train."""
+    here = crew.place
+    if any(train.tag == other.train.tag and at == here for train, at in meets(crew)) or holds_main(
+        crew, other.train
+    ):
+        return holds_main(crew, other.train)
+    restricting = times_to_clear(crew, segment_from(here, crew.train.step))
+    must_clear = any(
+        train.run == other.train.run if train.run else train.tag == other.train.tag
+        for train, _ in restricting
+    )
+    return not must_clear and not crew.card.line.is_terminal(here)
+
+
 def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:
-    """Each crew expects the other to be in the siding. Yard limits and a second track make that harmless."""
+    """Neither takes the siding. Yard limits and a second track make that harmless."""
     card, place = arriving.card, arriving.place
     is_exposed = not card.line.stations[place].yard and all(
         is_single(crew, segment) for crew in (arriving, standing) for segment in card.line.beside(place)
     )
-    if is_exposed and holds_main(arriving, standing.train) and holds_main(standing, arriving.train):
+    if is_exposed and holds_main(standing, arriving.train) and _stays_on_the_main(arriving, standing):
         return [
             Collision(arriving.now, (arriving, standing), f"on the main track at {card.line.name(place)}")
         ]

@@ -56,6 +56,17 @@ def test_both_trains_must_know_who_takes_the_siding(both_told, collisions):
     assert b.collisions == collisions
 
 
+@pytest.mark.parametrize(
+    ("track", "collisions"), [("take siding", []), ("hold main track", ["on the main track at B"])]
+)
+def test_a_train_that_waits_on_the_main_track_is_hit_by_one_that_never_got_the_meet(track, collisions):
+    b = Bench()
+    west, _ = opposing_extras(b)
+    b.order(f"Extra 1 west {track} meet Extra 2 east at B", west)
+    b.until("10:00")
+    assert b.collisions == collisions
+
+
 @pytest.mark.parametrize(("has_copy", "collides"), [(True, False), (False, True)])
 def test_a_move_against_the_current_needs_opposing_trains_held(has_copy, collides):
     b = Bench(tracks="222222")

@@ -103,3 +103,36 @@ def test_a_train_that_has_ended_is_not_waited_on_to_take_a_siding(each_book):
         os Extra 99 west arrived Z
         complete 2 at R
     """)  # noqa: E501
+
+
+ONTO_DOUBLE_TRACK = """
+    call Extra 66 east at R
+    issue to Extra 66 east at R: Eng 66 run extra R to A
+    call Extra 99 west at A
+    issue to Extra 66 east at R, Extra 99 west at A: Eng 99 run extra A to R take siding meet Extra 66 east at K
+    clear Extra 66 east at R
+"""  # noqa: E501
+AGAINST_THE_CURRENT = "Extra 99 west has right over opposing trains on eastward track F to K"
+
+
+def test_a_meet_at_the_end_of_double_track_does_not_keep_a_train_off_its_own_track(double):
+    """NP 63(e)."""
+    double(f"""{ONTO_DOUBLE_TRACK}
+        order to Extra 99 west at A: {AGAINST_THE_CURRENT} => refused track-not-clear
+        issue to Extra 99 west at A, Eastward trains at K: {AGAINST_THE_CURRENT}
+    """)
+
+
+def test_a_train_that_leaves_its_meeting_point_on_double_track_has_not_shown_the_meet_made(double):
+    double(f"""{ONTO_DOUBLE_TRACK}
+        clear Extra 99 west at A
+        close C
+        close D
+        close F
+        close G
+        close H
+        close K
+        clock 8:45 am
+        os Extra 66 east left K
+        order to Extra 99 west at A: {AGAINST_THE_CURRENT} => refused track-not-clear
+    """)
