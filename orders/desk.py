@@ -19,7 +19,7 @@ from rules.findings import Finding
 from rules.language.addressing import read_train
 from rules.language.reader import Stoppage
 from rules.names import Name
-from rules.numbering import name_at, renumberings
+from rules.numbering import name_at
 from rules.trains import Train
 from trainsheet.sheet import enter_train
 
@@ -94,11 +94,10 @@ class Desk:
 
     def train_at(self, key_or_name: str, place: int, movement: str = "") -> Train:
         """The train that an office clears, or reports with that `movement`, by the name that it has there."""
-        situation = self.situation
-        if key_or_name not in situation.trains and renumberings(situation):  # noqa: SIM102
-            if section := find_renumbered(situation, self.name(key_or_name), place, movement):
-                return section
-        return self.train(key_or_name, place if movement else None)
+        if key_or_name in self.situation.trains:
+            return self.situation.trains[key_or_name]
+        section = find_renumbered(self.situation, self.name(key_or_name), place, movement)
+        return section or self.train(key_or_name, place if movement else None)
 
     def known_at(self, train: Train, place: int, movement: str = "") -> Train:
         """The train under the name that it has at that station, for what is written there."""

@@ -31,6 +31,8 @@ class Roster:
     # When each run's train is made up, by number and date.
     made_up: dict[str, datetime] = field(default_factory=dict)
     manned: set[str] = field(default_factory=set)
+    # An order may change a column's engine before its train is made up.
+    first_engines: dict[str, str] = field(default_factory=dict)
     # The orders to reverse positions that have been carried out.
     reversals: set[int] = field(default_factory=set)
 
@@ -56,6 +58,7 @@ class Roster:
                 self._man_run(run)
         self._follow_reversals()
         for column in self.board.columns.values():
+            self.first_engines[column.key] = self.first_engines.get(column.key) or column.name.engine
             if column.key in self.begun and column.name.kind == "regular":
                 # The engine may be entered after the train has first been cleared or reported.
                 self._make_up(self.crews[column.key], column)
@@ -110,8 +113,9 @@ class Roster:
     def _make_up(self, crew: Crew, column: Column) -> None:
         """Gives a regular train its engine, at the station where that engine is to take up the schedule."""
         # The sheet shows a reversal before the sections have made it.
-        if not any(column.name.engine in other.engines for other in self.road.crews):
-            crew.take_engine(column.name.engine)
+        for engine in (self.first_engines.get(column.key, ""), column.name.engine):
+            if not any(engine in other.engines for other in self.road.crews):
+                crew.take_engine(engine)
         run = crew.train.run
         if run is None or crew.called is None or crew.has_run:
             return

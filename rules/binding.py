@@ -19,10 +19,11 @@ from rules.clauses import (
     Withdrawal,
     WorkExtra,
 )
+from rules.delivery import waiting_at
 from rules.language.addressing import Addressee
 from rules.line import Place
 from rules.names import Group, Name, Party
-from rules.numbering import is_withdrawn_at, name_at, renumberings
+from rules.numbering import is_withdrawn_at, name_at, places_in, renumberings
 from rules.situation import HORIZON, Order, Situation
 from rules.trains import Train
 
@@ -83,8 +84,9 @@ def find_renumbered(situation: Situation, name: Name, place: int, movement: str 
 
     With no `movement` it may be a section that comes in under the name, or one that leaves under it.
     """
-    leader = find_run(situation, name) if name.kind == "regular" and renumberings(situation) else None
-    if leader is None or not any(c.subject.run_key == leader.run_key for c in renumberings(situation)):
+    changing = {change.subject.run_key for change in renumberings(situation) if change.order.is_given_out}
+    leader = find_run(situation, name) if changing and name.kind == "regular" else None
+    if leader is None or leader.run_key not in changing:
         return None
 
     def is_so_called(train: Train, arriving: bool) -> bool:
@@ -96,9 +98,19 @@ def find_renumbered(situation: Situation, name: Name, place: int, movement: str 
 
     sections = situation.sections[leader.run_key]
     ways = (movement == "arrived",) if movement else (False, True)
-    found = [t for t in sections if name.engine and name.engine == t.name.engine] or [
-        train for arriving in ways for train in sections if is_so_called(train, arriving)
-    ]
+    found = [train for arriving in ways for train in sections if is_so_called(train, arriving)]
+    if name.engine and name.engine not in (train.name.engine for train in found):
+        # A section goes by its old number as well as its new one until it is clear of the station.
+        found = [
+            train
+            for train in sections
+            if train.name.engine == name.engine
+            and any(map(name.sounds_like, (train.name, name_at(situation, train, place, arriving=True))))
+        ] or found
+    found = [train for train in found if train.name.engine == name.engine] or found
+    if not movement:
+        # One that has been withdrawn there is still cleared, with the order that says so.
+        found = [t for t in found if t.is_at(place) and waiting_at(situation, t, place)] or found
     return min(found, key=lambda t: (t.ended, not (movement or t.is_at(place))), default=None)
 
 
@@ -142,6 +154,9 @@ class Binder:
     _keys: dict[str, str] = field(default_factory=dict)
     # Where sections are made or change numbers, the engine says which train is meant.
     _sections: dict[tuple[str, str], str] = field(default_factory=dict)
+    # The first office addressed, and the station for which a name is being read. Sections may change numbers.
+    first_office: Place | None = None
+    _place: Place | None = None
 
     def __post_init__(self) -> None:
         for clause in self.clauses:
@@ -219,6 +234,8 @@ class Binder:
         if isinstance(value, AnnulOrder):
             order = find_order(self.situation, value.number, value.day)
             return replace(value, order=order.serial if order else 0)
+        if isinstance(value, Clause):
+            self._place = next(iter(places_in(value)), self.first_office)
         if is_dataclass(value) and not isinstance(value, type):
             past = as_it_was or isinstance(value, After | CheckOfTrains | EngineChange | Group)
             members = (member.name for member in fields(value) if member.name != "span")
@@ -260,9 +277,9 @@ class Binder:
 
     def addressees(self, addressee: Addressee) -> list[Addressee]:
         """One address, or two where the crew needs the order both as it is and as the train it becomes."""
-        party = addressee.party
+        party, self._place = addressee.party, addressee.station
         if isinstance(party, Name) and party.kind == "engine":
-            party = self._train_of_engine(party)
+            party = self._train_of_engine(party, addressee.station)
         found = [replace(addressee, party=party)]
         if isinstance(party, Name) and (becomes := self._next_trip(party)):
             found = self._for_next_trip(found[0], party, becomes)
@@ -299,13 +316,13 @@ class Binder:
             name.sounds_like(train.name) for name in names
         )
 
-    def _train_of_engine(self, engine: Name) -> Name:
+    def _train_of_engine(self, engine: Name, place: Place) -> Name:
         """An address to an engine is for the train that the order makes of it, or that it already is."""
         for clause in self.clauses:
             if isinstance(clause, RunExtra | WorkExtra | Section) and clause.train.engine == engine.engine:
                 return replace(clause.train, span=engine.span)
         known = find_train(self.situation, engine)
-        return replace(known.name, span=engine.span) if known else engine
+        return replace(name_at(self.situation, known, place), span=engine.span) if known else engine
 
     def _name(self, name: Name, as_it_was: bool) -> Name:
         if name == ANY_TRAIN:
@@ -318,11 +335,17 @@ class Binder:
     def _regular_key(self, name: Name) -> str:
         if key := self._sections.get((name.number, name.engine)):
             return key
-        known = find_train(self.situation, name)
+        known = self._section_there(name) or find_train(self.situation, name)
         if known:
             return known.key if name.section else known.run_key
         entered = (key for key, train in self.new_trains.items() if name.sounds_like(train.name))
         return next(entered, "")
+
+    def _section_there(self, name: Name) -> Train | None:
+        if not name.section or self._place is None:
+            return None
+        found = (find_renumbered(self.situation, name, self._place, each) for each in ("left", "arrived"))
+        return next(filter(None, found), None)
 
     def _extra_key(self, name: Name, as_it_was: bool) -> str:
         if _label(name) in self._keys:

@@ -44,7 +44,8 @@ def readdressed(situation: Situation, earlier: Draft, addresses: str) -> Draft:
 def _drafted(situation: Situation, words: Wording) -> Draft:
     if words.reading.stoppage:
         return Draft(words, Naming(()), None)
-    binder = Binder(situation, words.reading.clauses)
+    first_office = next((addressee.station for addressee in words.addressing.addressees), None)
+    binder = Binder(situation, words.reading.clauses, first_office=first_office)
     clauses = binder.bind(words.reading.clauses)
     placed = _addresses(binder, words.addressing)
     if binder.unknown or words.addressing.stoppage:

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rules import delivery
-from rules.clauses import Section, Withdrawal
+from rules.clauses import Clause, Section, Withdrawal
 from rules.line import Place
 from rules.names import Name
+from rules.renaming import still_running
 from rules.situation import Order, Situation
 from rules.trains import Train
 
@@ -36,7 +37,9 @@ class Renumbering:
 
     @property
     def is_made(self) -> bool:
-        return self.order.is_given_out and all(t.ended or t.has_reached(self.at) for t in self.trains)
+        # A section is not overtaken by its followers, so their reports speak for it.
+        trains = self.followers or self.trains
+        return self.order.is_given_out and all(t.ended or t.has_reached(self.at) for t in trains)
 
 
 def renumberings_in(situation: Situation, order: Order) -> list[Renumbering]:
@@ -52,11 +55,14 @@ def renumberings_in(situation: Situation, order: Order) -> list[Renumbering]:
 def _followers(
     situation: Situation, order: Order, clause: Section | Withdrawal, subject: Train
 ) -> Iterator[Train]:
-    for train in situation.sections.get(subject.run_key, ()) if clause.renumbers else ():
-        if train is subject or (train.name.section or 1) < (clause.train.section or 1):
-            continue
-        is_running = not train.ended and (train.authorised or not train.is_following_section)
-        if delivery.copies_of(situation, order, train) if order.is_given_out else is_running:
+    if order.is_given_out:
+        sections = situation.sections.get(subject.run_key, ())
+        told = [train for train in sections if delivery.copies_of(situation, order, train)]
+    else:
+        running = still_running(situation, subject, clause)
+        told = [train for train in running if train.authorised or not train.is_following_section]
+    for train in told if clause.renumbers else ():
+        if train is not subject and (train.name.section or 1) >= (clause.train.section or 1):
             yield train
 
 
@@ -85,3 +91,28 @@ def is_withdrawn_at(situation: Situation, train: Train, place: int) -> bool:
         for change in renumberings(situation)
         if change.subject is train and change.order.is_given_out
     )
+
+
+def rank_of(situation: Situation, train: Train, number: int | None = None) -> tuple[int, bool]:
+    """Sorts sections from front to rear. One that gives up its number runs ahead of the one that takes it."""
+    keeps_it = not any(
+        isinstance(c.clause, Withdrawal) and c.subject is train for c in renumberings(situation)
+    )
+    return (train.name.section if number is None else number) or 1, keeps_it
+
+
+def addressed_as(situation: Situation, train: Train, place: int) -> str:
+    """What to call a train in an address. One that is being put in has no number yet."""
+    for change in renumberings(situation):
+        is_put_in = isinstance(change.clause, Section) and not (change.reverses or change.order.is_given_out)
+        is_giving_way = (
+            isinstance(change.clause, Withdrawal) and change.order.is_given_out and place == change.at
+        )
+        if change.subject is train and train.name.engine and (is_put_in or is_giving_way):
+            return f"Eng {train.name.engine}"
+    return str(name_at(situation, train, place))
+
+
+def places_in(clause: Clause) -> list[Place]:
+    places = (getattr(clause, member, None) for member in ("at", "start", "end"))
+    return [place for place in places if place is not None]

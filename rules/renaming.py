@@ -33,9 +33,7 @@ def _renumbered(
     own = names[train.key]
     if isinstance(clause, DisplaySignals):
         return {train.key: replace(own, section=own.section or 1)}
-    others = {
-        t.key: names[t.key] for t in situation.sections[train.run_key] if t is not train and clause.renumbers
-    }
+    others = {t.key: names[t.key] for t in still_running(situation, train, clause) if clause.renumbers}
     if isinstance(clause, Withdrawal):
         return {
             key: replace(n, section=n.section - 1)
@@ -49,3 +47,11 @@ def _renumbered(
         if number <= (n.section or 1) < own.section
     }
     return shifted | {train.key: replace(own, section=number, engine=clause.train.engine)}
+
+
+def still_running(situation: Situation, train: Train, clause: Section | Withdrawal) -> list[Train]:
+    """The other sections of a train's schedule that will come to the station where a clause takes effect."""
+    place = clause.at if isinstance(clause, Withdrawal) else clause.start
+    withdrawn = [c.train for _, c in situation.clauses_of(Withdrawal) if train.comes_first(c.at, place)]
+    others = (each for each in situation.sections.get(train.run_key, ()) if each is not train)
+    return [each for each in others if not (each.ended or any(map(each.is_one_of, withdrawn)))]

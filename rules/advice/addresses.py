@@ -23,6 +23,7 @@ from rules.clauses import (
 from rules.effects import changed_clauses, groups_bound_by, uncovered
 from rules.line import Place, stations
 from rules.names import Group, Name
+from rules.numbering import addressed_as
 from rules.papers import SENT, Outlook, route_of
 from rules.running import expected_times
 from rules.situation import Situation
@@ -57,15 +58,19 @@ def best_office(situation: Situation, train: Train, by: Place | None = None) -> 
             place not in has_orders and place != train.place,
         )
 
-    return f"{train} at {situation.name(min(offices, key=drawbacks))}"
+    return _written(situation, train, min(offices, key=drawbacks))
+
+
+def _written(situation: Situation, train: Train, place: Place) -> str:
+    return f"{addressed_as(situation, train, place)} at {situation.name(place)}"
 
 
 def _last_resort(situation: Situation, train: Train) -> str:
     """With no office in time: the crew itself if it is standing, or else an address that will be refused."""
     if train.has_left:
         further = _offices_ahead(situation, train, None)
-        return f"{train} at {situation.name(further[0] if further else train.place)}"
-    return f"{train} at {situation.name(train.place)} by telephone"
+        return _written(situation, train, further[0] if further else train.place)
+    return f"{_written(situation, train, train.place)} by telephone"
 
 
 def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list[Place]:

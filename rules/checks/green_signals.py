@@ -11,7 +11,7 @@ from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.line import Place, segments
 from rules.names import NOWHERE
-from rules.numbering import renumberings
+from rules.numbering import rank_of, renumberings
 from rules.papers import SENT, STANDING, Held, Outlook, at_station, papers_of
 from rules.renaming import renamed
 from rules.situation import Situation
@@ -35,8 +35,8 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
             limits = min(bare), max(bare) + 1
             message = (
                 f"{train} could run between {situation.name(limits[0])} and {situation.name(limits[1])} with"
-                " no signals carried for it. The section ahead must run there too, and be sure of its order"
-                " to display them: held for it, or signed if it has been cleared."
+                " no signals carried for it. Annul it there, or see that the section ahead runs there too and"
+                " is sure of its order to display them: held for it, or signed if it has been cleared."
             )
             clauses = change.order.clauses if change.order else ()
             span = next((clause.span for clause in clauses if clause.form == "sections"), NOWHERE)
@@ -59,62 +59,63 @@ def _ahead_of(situation: Situation, train: Train) -> list[tuple[int, Train]]:
     """A section and those ahead of it, nearest first, with the numbers that orders sent will give them."""
     sections = situation.sections[train.run_key]
     names = {each.key: each.name for each in sections}
-    changes = renumberings(situation)
-    for order in {change.order for change in changes if not change.order.is_given_out}:
+    for order in {change.order for change in renumberings(situation) if not change.order.is_given_out}:
         names |= renamed(situation, order)
-    withdrawn = {change.subject for change in changes if not isinstance(change.clause, Section)}
-    # One that gives up its number goes ahead of the one that takes it.
-    ranked = sorted(sections, key=lambda each: (names[each.key].section or 1, each not in withdrawn))
+    ranked = sorted(sections, key=lambda each: rank_of(situation, each, names[each.key].section))
     return [(names[each.key].section or 1, each) for each in ranked[ranked.index(train) :: -1]]
 
 
-def _unsignalled(situation: Situation, train: Train, outlook: Outlook, is_out: bool) -> set[int]:
+def _unsignalled(situation: Situation, train: Train, outlook: Outlook, heeds_taking_down: bool) -> set[int]:
     """The track that a section may use, and over which the one ahead may carry no signals for it."""
     assert train.run is not None
-    (number, _), *ahead = _ahead_of(situation, train)
-    if number == 1 and not ahead:
+    fleet = _ahead_of(situation, train)
+    if fleet == [(1, train)]:
         return set()
+
+    def is_signalled(segment: int) -> bool:
+        number, leader = _leader_on(situation, fleet, segment, outlook)
+        if leader is None:
+            return number == 1
+        return all(
+            _runs_over(leader, held, segment) and _displays(leader, held, segment, heeds_taking_down)
+            for held in _papers_on(situation, leader, segment, outlook)
+        )
+
     ways = papers_of(situation, train, outlook).ways
     return {
         segment
         for segment in segments(train.run.schedule.initial, train.run.schedule.terminal)
         if not train.has_passed(entry := train.entry_to(segment))
         and any(_runs_over(train, at_station(way, train, entry), segment) for way in ways)
-        and not _is_signalled(situation, number, ahead, segment, outlook, is_out)
+        and not is_signalled(segment)
     }
 
 
-def _is_signalled(
-    situation: Situation,
-    number: int,
-    ahead: list[tuple[int, Train]],
-    segment: int,
-    outlook: Outlook,
-    heeds_taking_down: bool,
-) -> bool:
+def _leader_on(
+    situation: Situation, fleet: list[tuple[int, Train]], segment: int, outlook: Outlook
+) -> tuple[int, Train | None]:
+    """The number that the first of `fleet` has on this track, and the section next ahead of it there."""
     put_in = {c.subject for c in renumberings(situation) if isinstance(c.clause, Section) and not c.reverses}
-    for its_number, leader in ahead:
+    number = fleet[0][0]
+    for its_number, leader in fleet[1:]:
         if its_number < number - 1:
-            return False
-        papers, entry = papers_of(situation, leader, outlook), leader.entry_to(segment)
-        # Crews that hold the annulment of every section look for none of them.
-        held = [
-            tuple(h for h in at_station(way, leader, entry) if not _annuls_every_section(h))
-            for way in papers.ways
-        ]
-        is_yet_to_start = leader in put_in and leader.comes_first(entry, leader.origin)
-        if is_yet_to_start or (its_number == number and not _runs_over(leader, held[0], segment)):
-            number = its_number
-            continue
-        if papers.held_at is not None and not leader.comes_first(entry, papers.held_at):
-            return outlook == SENT or _is_signalled(
-                situation, number, ahead, segment, SENT, heeds_taking_down
-            )
-        return all(
-            _runs_over(leader, each, segment) and _displays(leader, each, segment, heeds_taking_down)
-            for each in held
-        )
-    return number == 1
+            break
+        is_yet_to_start = leader in put_in and leader.comes_first(leader.entry_to(segment), leader.origin)
+        runs = _runs_over(leader, _papers_on(situation, leader, segment, outlook)[0], segment)
+        if not is_yet_to_start and (runs or its_number < number):
+            return number, leader
+        number = its_number
+    return number, None
+
+
+def _papers_on(situation: Situation, train: Train, segment: int, outlook: Outlook) -> list[tuple[Held, ...]]:
+    """What a section may hold as it enters this track. An office that holds it will give it what was sent."""
+    papers, entry = papers_of(situation, train, outlook), train.entry_to(segment)
+    if papers.held_at is not None and not train.comes_first(entry, papers.held_at):
+        papers = papers_of(situation, train, SENT)
+    # Crews that hold the annulment of every section look for none of them.
+    stages = (at_station(way, train, entry) for way in papers.ways)
+    return [tuple(held for held in stage if not _annuls_every_section(held)) for stage in stages]
 
 
 def _annuls_every_section(held: Held) -> bool:
@@ -137,6 +138,8 @@ def _displays(train: Train, papers: tuple[Held, ...], segment: int, heeds_taking
     for clause in (held.clause for held in papers):
         if isinstance(clause, DisplaySignals) and train.is_one_of(replace(clause.train, section=1)):
             displays |= covers(clause.start, clause.end, segment)
+        elif isinstance(clause, Section) and clause.instead_of and train.is_one_of(clause.train):
+            displays &= not covers(clause.start, clause.end, segment)
         elif isinstance(clause, TakeDownSignals) and heeds_taking_down and train.is_one_of(clause.train):
             displays &= train.comes_first(train.entry_to(segment), clause.at)
     return displays

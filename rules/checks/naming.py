@@ -101,7 +101,7 @@ def engine_is_the_one_on_the_sheet(draft: Draft, situation: Situation) -> Iterat
     is_plain = not draft.clauses_of(Section) and not draft.clauses_of(Withdrawal)
     for name in (each for each in names_in(draft) if each.kind == "regular" and each not in changing):
         if engine := _another_engine(draft, name, name.engine):
-            fixes = (_with_engine(draft, name, engine),) if is_plain else ()
+            fixes = (_with_engine(draft, name, engine),) if is_plain else _put_in(draft, name)
             message = f"{name} has engine {engine} on the sheet, not {name.engine}."
             yield Finding(message, name.span, (name.key,), fixes=fixes)
     replaced = [(c.train, c.old, c.span) for c in draft.clauses_of(EngineChange)]
@@ -109,6 +109,16 @@ def engine_is_the_one_on_the_sheet(draft: Draft, situation: Situation) -> Iterat
     for name, old, span in replaced:
         if engine := _another_engine(draft, name, old):
             yield Finding(f"{name} has engine {engine} on the sheet, not {old}.", span, (name.key,))
+
+
+def _put_in(draft: Draft, name: Name) -> tuple[Fix, ...]:
+    """An engine on the sheet may run ahead of a late train, which then changes its number (ICG 20)."""
+    sections = draft.clauses_of(Section)
+    engine = find_train(draft.after, Name("engine", engine=name.engine))
+    if len(sections) > 1 or not (sections and name.section and engine and not engine.run):
+        return ()
+    text = f"{draft.typed} following sections change numbers accordingly"
+    return (Fix(f"Put Eng {name.engine} in ahead", text),)
 
 
 def _another_engine(draft: Draft, name: Name, given: str) -> str:

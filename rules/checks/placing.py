@@ -117,6 +117,14 @@ def _gone_by(situation: Situation, train: Train, place: Place) -> Iterator[Findi
 def office_lies_ahead(placing: Placing, situation: Situation) -> Iterator[Finding]:
     """An order placed behind a train never reaches it."""
     for train, address in placing.by_name:
+        is_one_of_many = isinstance(address.to.party, Name) and address.to.party.key != train.key
+        if (
+            is_one_of_many
+            and train.comes_first(address.to.station, train.origin)
+            and placing.gets_it_at(train) is not None
+        ):
+            # A number alone takes in a section that starts further on, and that has a copy of its own.
+            continue
         # Copies left behind by a train are cleared away by annulling them there.
         left = {c.order.serial for c in delivery.waiting_at(placing.before, train, address.to.station)}
         if not (left and left >= placing.order.annuls.keys() and len(placing.order.clauses) == len(left)):

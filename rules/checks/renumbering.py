@@ -1,129 +1,151 @@
 """Rules for sections that change numbers or places on the road."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
 
-from rules.acts import Completion, Draft, Placing
+from rules.acts import Completion, Draft
 from rules.catalogue import also, rule
 from rules.changes import ends
-from rules.clauses import AgainstCurrent, Clause, RunExtra, Section, Withdrawal
+from rules.clauses import (
+    AgainstCurrent,
+    AnnulSchedule,
+    Clause,
+    Meet,
+    Pass,
+    Protection,
+    RightOver,
+    RunAhead,
+    RunExtra,
+    RunLate,
+    Section,
+    Wait,
+    Withdrawal,
+)
 from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.names import Name
-from rules.numbering import Renumbering, renumberings, renumberings_in
-from rules.papers import SENT, Held, at_station, papers_of
-from rules.situation import Situation, listed
+from rules.numbering import Renumbering, places_in, renumberings, renumberings_in
+from rules.papers import SENT, at_station, papers_of
+from rules.situation import Order, Situation, listed
 from rules.standing import is_fulfilled
-from rules.trains import Train
+
+# The forms by which one crew counts on what a section of that number will do.
+_MOVEMENTS = (
+    AgainstCurrent,
+    AnnulSchedule,
+    Meet,
+    Pass,
+    Protection,
+    RightOver,
+    RunAhead,
+    RunExtra,
+    RunLate,
+    Wait,
+)
 
 
-def _sections_named(clause: Clause, change: Renumbering) -> list[Name]:
-    """The names by which a clause singles out sections that the change affects."""
+def _numbers_named(situation: Situation, clause: Clause, change: Renumbering) -> list[Name]:
+    """The section numbers in a clause that the change passes from one train to another."""
     awaited = [clause.after.train] if isinstance(clause, RunExtra | AgainstCurrent) else []
-    names = (each for each in (*clause.parties, *awaited) if isinstance(each, Name) and each.section)
-    return [name for name in names if any(train.is_one_of(name) for train in change.trains)]
+    names = [*clause.parties, *awaited] if isinstance(clause, _MOVEMENTS) else []
+    return [
+        name
+        for name in names
+        if isinstance(name, Name) and name.section >= (change.clause.train.section or 1)
+        if any(train.run_key == change.subject.run_key for train in situation.members(name))
+    ]
+
+
+def _is_done_with_first(situation: Situation, clause: Clause, change: Renumbering) -> bool:
+    """Whether a clause is carried out wholly under the old numbers."""
+    places = places_in(clause)
+    if not places or any(change.subject.comes_first(change.at, place) for place in places):
+        return False
+    if isinstance(change.clause, Withdrawal) or isinstance(clause, AnnulSchedule):
+        return True
+    # A train still beyond would run against the section put in, which takes the number and not the order.
+    rivals = (t for party in clause.parties for t in situation.members(party) if t.opposes(change.subject))
+    return isinstance(clause, Meet) and all(train.has_passed(change.at) for train in rivals)
 
 
 @rule("numbers-changing", np="20, 65(a)(g)")
 def no_order_names_a_number_that_changes_hands(draft: Draft, situation: Situation) -> Iterator[Finding]:
-    """Crews go by the numbers in their orders. So orders that tell sections apart are annulled before the
-    numbers change, and reissued for the road beyond; and the change, once Complete, stands."""
-    for change in renumberings_in(draft.after, draft.order):
-        # Sections that reverse exchange their orders, which so stay with the numbers.
-        for held in () if change.reverses else _in_effect(draft):
-            names = _sections_named(held.clause, change)
-            if names and held.clause.form != "sections" and not _is_said_of_each(held, change):
-                source = "This order" if held.order is draft.order else held.order
-                yield Finding(
-                    f"{source} names {names[0]}, which would then be another train. Annul it, and reissue it"
-                    " under the new numbers.",
-                    change.clause.span,
-                    (names[0].key,),
-                )
+    """Crews go by the numbers in their orders. So an order that names a section is annulled before that
+    number passes to another train, and reissued afterwards; and the change, once Complete, stands."""
+    after = draft.after
+    # Sections that reverse exchange their orders, which so stay with the numbers.
+    for change in (each for each in renumberings_in(after, draft.order) if not each.reverses):
+        for order, clause in _in_effect(draft):
+            names = _numbers_named(after, clause, change)
+            if names and not _is_done_with_first(after, clause, change):
+                advice = "Annul it or wait until it is fulfilled, and give new orders under the new numbers."
+                if isinstance(clause, AnnulSchedule):
+                    advice = "An annulled section is never restored, so run this train extra."
+                source = "This order" if order is draft.order else order
+                message = f"{source} names {names[0]}, which would then be another train. {advice}"
+                yield Finding(message, change.clause.span, (names[0].key,))
 
 
-def _in_effect(draft: Draft) -> list[Held]:
-    """What any crew has yet to carry out."""
-    after, found = draft.after, {}
+def _in_effect(draft: Draft) -> list[tuple[Order, Clause]]:
+    """What any crew has yet to carry out, and the annulments that trains not yet called may be given."""
+    after = draft.after
+    found: dict[int, tuple[Order, Clause]] = {id(c): (o, c) for o, c in after.clauses_of(AnnulSchedule)}
     for train in after.in_play:
         papers = papers_of(after, train, SENT)
         for held in (*at_station(papers.ways[0], train, train.place), *papers.in_the_end):
-            found[id(held.clause)] = held
+            found[id(held.clause)] = held.order, held.clause
     return [
-        held
-        for held in found.values()
-        if not is_fulfilled(after, held.order, held.clause)
-        and not any(ends(new, held.order.serial, held.clause) for new in draft.order.changes)
+        (order, clause)
+        for order, clause in found.values()
+        if not is_fulfilled(after, order, clause)
+        and not any(ends(new, order.serial, clause) for new in draft.order.changes)
     ]
 
 
-def _is_said_of_each(held: Held, change: Renumbering) -> bool:
-    """A section that moves up into a withdrawn one's number loses nothing if their order is the same."""
-
-    def whichever(clause: Clause, train: Train) -> Clause | None:
-        values = {member.name: getattr(clause, member.name) for member in fields(clause)}
-        own = [key for key, value in values.items() if isinstance(value, Name) and train.is_one_of(value)]
-        return replace(clause, **dict.fromkeys(own, Name("regular"))) if own else None  # type: ignore[arg-type]
-
-    said = next(filter(None, (whichever(held.clause, train) for train in change.trains)), None)
-    return (
-        isinstance(change.clause, Withdrawal)
-        and said is not None
-        and all(any(whichever(each, train) == said for each in held.order.clauses) for train in change.trains)
-    )
-
-
-def _unmade(situation: Situation) -> list[Renumbering]:
-    return [change for change in renumberings(situation) if not change.is_made]
-
-
-def _told(change: Renumbering, situation: Situation) -> str:
-    what = "places" if change.reverses else "numbers"
-    number, station = change.subject.name.number, situation.name(change.at)
-    return f"By {change.order}, sections of No {number} change {what} at {station}"
-
-
 @also("numbers-changing")
-def sections_are_named_only_beyond_the_change(draft: Draft, situation: Situation) -> Iterator[Finding]:
-    for change in _unmade(situation):
+def no_order_spans_a_change_of_numbers(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    for change in (each for each in renumberings(situation) if not each.is_made):
         for clause in () if change.order.serial in draft.order.annuls else draft.order.clauses:
-            if _is_in_doubt(draft, clause, change):
-                advice = "Until they are reported there, name them only for the road beyond."
-                if clause.form == "sections":
-                    advice = "Change their sections again once they are reported there."
-                elif not change.order.is_given_out:
-                    advice = "Make that order Complete first."
-                yield Finding(f"{_told(change, situation)}. {advice}", clause.span)
+            if advice := _doubt(draft.after, clause, change):
+                what, number = "places" if change.reverses else "numbers", change.subject.name.number
+                station = situation.name(change.at)
+                told = f"By {change.order}, sections of No {number} change {what} at {station}."
+                yield Finding(f"{told} {advice}", clause.span)
 
 
-def _is_in_doubt(draft: Draft, clause: Clause, change: Renumbering) -> bool:
+def _doubt(situation: Situation, clause: Clause, change: Renumbering) -> str:
+    """What to do instead, if crews could take the clause for another train's."""
     if clause.form == "sections":
-        return any(t.run_key == change.subject.run_key for t in draft.after.members(clause.parties[0]))
-    names = [name for name in _sections_named(clause, change) if name.engine or not change.reverses]
-    places = [getattr(clause, member, None) for member in ("at", "start", "end")]
-    is_beyond = [not change.subject.comes_first(place, change.at) for place in places if place is not None]
-    return bool(names) and not (change.order.is_given_out and is_beyond and all(is_beyond))
+        is_theirs = any(t.run_key == change.subject.run_key for t in situation.members(clause.parties[0]))
+        return "Change them again once they are reported there." * is_theirs
+    names = _numbers_named(situation, clause, change)
+    if change.reverses:
+        # The sheet already shows each engine in the place that it is to take.
+        is_early = any(name.engine and any(t.is_one_of(name) for t in change.trains) for name in names)
+        return "Short of there, leave out their engines." * (is_early and not _is_beyond(clause, change))
+    if names and not change.order.is_given_out:
+        return "Make that order Complete first."
+    if not names or _is_beyond(clause, change) or _is_done_with_first(situation, clause, change):
+        return ""
+    return "This would bind one train short of there and another beyond. Keep it to the road beyond."
 
 
-@also("numbers-changing")
-def sections_are_addressed_only_beyond_the_change(
-    placing: Placing, situation: Situation
-) -> Iterator[Finding]:
-    for change in (each for each in _unmade(situation) if each.order.is_given_out and not each.reverses):
-        for train, address in placing.by_name:
-            is_by_number = isinstance(address.to.party, Name) and address.to.party.section
-            is_short = train.comes_first(address.to.station, change.at)
-            if is_by_number and is_short and any(each.key == train.key for each in change.trains):
-                message = f"{_told(change, situation)}. Place this order there or beyond."
-                yield Finding(message, trains=(train.key,))
+def _is_beyond(clause: Clause, change: Renumbering) -> bool:
+    places = places_in(clause)
+    return bool(places) and not any(change.subject.comes_first(place, change.at) for place in places)
+
+
+def _changes_the_sheet(clause: Clause) -> bool:
+    if isinstance(clause, Section):
+        return bool(clause.renumbers or clause.reverses or clause.instead_of)
+    return isinstance(clause, Withdrawal) and clause.renumbers
 
 
 @also("numbers-changing")
 def a_change_that_is_complete_stands(draft: Draft, situation: Situation) -> Iterator[Finding]:
     for earlier, old in changed_clauses(draft.after, draft.order):
-        if earlier.is_given_out and any(each.clause is old for each in renumberings_in(situation, earlier)):
+        if earlier.is_given_out and _changes_the_sheet(old):
             yield Finding(
-                f"{earlier} has changed the sections' numbers or places, and cannot be taken back."
+                f"{earlier} has changed the sections' numbers or engines, and cannot be taken back."
                 " Change them again by a new order.",
                 draft.order.clauses[0].span,
             )
@@ -131,10 +153,11 @@ def a_change_that_is_complete_stands(draft: Draft, situation: Situation) -> Iter
 
 @also("numbers-changing")
 def an_annulled_change_is_not_completed(completion: Completion, situation: Situation) -> Iterator[Finding]:
-    for change in () if completion.order.is_given_out else renumberings_in(situation, completion.order):
-        for later in situation.orders:
-            if any(old is change.clause for _, old in changed_clauses(situation, later)):
-                yield Finding(f"{later} annuls this change of the sections.")
+    order = completion.order
+    for later in situation.orders if any(map(_changes_the_sheet, order.clauses)) else ():
+        annulled = (old for earlier, old in changed_clauses(situation, later) if earlier is order)
+        if not order.is_given_out and any(map(_changes_the_sheet, annulled)):
+            yield Finding(f"{later} annuls this change of the sections.")
 
 
 @also("wrong-engine")

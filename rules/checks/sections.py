@@ -16,6 +16,7 @@ from rules.clauses import (
 from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.names import Span
+from rules.numbering import rank_of
 from rules.papers import SENT
 from rules.renaming import renamed
 from rules.situation import Situation
@@ -50,16 +51,13 @@ def _unequal(draft: Draft, span: Span, section: Train, kin: Train, rival: Train)
         return {claim.segment for claim in claims_of(draft.after, train, other, SENT, True) if claim.outright}
 
     keys = (rival.key, kin.key)
-    if kin.name.section > section.name.section:
-        if ground(rival, section) - ground(rival, kin):
+    its_track = {claim.segment for claim in claims_of(draft.after, kin, None, SENT)}
+    if rank_of(draft.after, kin) > rank_of(draft.after, section):
+        if (ground(rival, section) - ground(rival, kin)) & its_track:
             yield Finding(f"{rival} needs as much against {kin} as against {section}.", span, keys)
         return
-    ahead = {n for n in ground(section, rival) if not kin.has_passed(kin.entry_to(n))}
-    if (
-        claims_of(draft.after, kin, None, SENT)
-        and not rival.has_reached(kin.place)
-        and ahead - ground(kin, rival)
-    ):
+    ahead = {n for n in ground(section, rival) & its_track if not kin.has_passed(kin.entry_to(n))}
+    if not rival.has_reached(kin.place) and ahead - ground(kin, rival):
         yield Finding(
             f"{section} could go further against {rival} than {kin}, which is ahead of it.", span, keys
         )

@@ -2,6 +2,7 @@
 
 import pytest
 
+from orders.advice import review_order
 from trainsheet.models import Train
 
 RENUMBER = "following sections change numbers accordingly"
@@ -37,25 +38,115 @@ def test_no_section_moves_up_into_a_number_whose_meet_it_lacks(each_book):
     """)
 
 
-@pytest.mark.parametrize(("change", "verdict"), [(WITHDRAW, ""), (PUT_IN, "=> refused numbers-changing")])
-def test_a_meet_made_with_each_section_alike_survives_only_a_withdrawal(each_book, change, verdict):
+@pytest.mark.parametrize(
+    ("change", "meeting_point", "verdict"),
+    [
+        (WITHDRAW, "L", "=> refused numbers-changing"),
+        (WITHDRAW, "D", ""),
+        (PUT_IN, "L", "=> refused numbers-changing"),
+        (PUT_IN, "D", "=> refused numbers-changing"),
+    ],
+)
+def test_a_meet_stands_only_if_it_is_made_under_the_old_numbers(each_book, change, meeting_point, verdict):
     each_book(f"""{THREE}
         call Eng 85 at H
-        issue to {BOTH}, Extra 7 east at Z: Extra 7 east meet Second 1 and Third 1 at L
+        issue to {BOTH}, Extra 7 east at Z: Extra 7 east meet Second 1 and Third 1 at {meeting_point}
         issue to {BOTH}{", Eng 85 at H" * (change == PUT_IN)}: {change} {verdict}
     """)
 
 
-def test_until_numbers_have_changed_sections_are_named_only_for_the_road_beyond(each_book):
+def test_no_section_takes_a_number_that_has_been_annulled(each_book):
+    each_book(f"""{THREE}
+        issue to Third 1 at A, Extra 7 east at Z: Third 1 due to leave A May 7 is annulled A to Z
+        call Eng 85 at H
+        order to Second 1 at A, Eng 85 at H: {PUT_IN} => refused numbers-changing
+    """)
+
+
+def test_a_number_in_an_order_means_the_section_that_has_it_at_that_station(each_book):
     each_book(f"""{THREE}
         order to {BOTH}: {WITHDRAW}
         order to Third 1 at A: Third 1 wait at L until 1145am => refused numbers-changing
         repeat 3 at A
         complete 3 at A
-        order to Second 1 at A: Second 1 wait at D until 1101am => refused numbers-changing
-        order to Second 1 at A: Second 1 wait at L until 1145am => refused numbers-changing
+        issue to Second 1 at A: Second 1 eng 25 wait at D until 1101am
+        issue to Third 1 at A: Second 1 eng 99 wait at L until 1145am
+        order to Second 1 at A: Second 1 run 20 mins late A to L => refused numbers-changing
         order to Second 1 at H: Eng 99 is withdrawn as Second 1 at R => refused numbers-changing
-        issue to Second 1 at K: Second 1 eng 99 wait at L until 1145am
+        issue to First 1 at A, Eng 99 at A, Extra 7 east at Z: Extra 7 east meet First 1 and Second 1 at N
+        clear Second 1 at A => lists 4 3 1
+        clear Third 1 at A => lists 6 5 3 1
+    """)
+
+
+def test_a_section_is_held_warned_and_met_short_of_where_another_is_put_in(each_book):
+    each_book(f"""{THREE}
+        call Eng 85 at H
+        issue to {BOTH}, Eng 85 at H: {PUT_IN}
+        issue to Eng 25 at A: Do not exceed 20 MPH between MP 10 and MP 11
+        issue to Opr at D: Hold Second 1
+        order to {BOTH}, Extra 7 east at Z: Extra 7 east meet Second 1 and Third 1 at C \
+            => refused numbers-changing
+        call Extra 8 east at F
+        issue to {BOTH}, Extra 8 east at F: Eng 8 run extra F to A meet Second 1 and Third 1 at C
+    """)
+
+
+@pytest.mark.parametrize(("station", "office"), [("H", "H"), ("E", "D")])
+def test_sections_change_again_once_a_follower_is_reported_beyond(play, station, office):
+    play(f"""{THREE}
+        clear Second 1 at A
+        clear Third 1 at A
+        issue to Second 1 at {office}, Third 1 at {office}: \
+            Eng 25 is withdrawn as Second 1 at {station} {RENUMBER}
+        clock 11:01 am
+        os Second 1 arrived {office}
+        clear Second 1 at {office} => lists 3
+        os Third 1 arrived {office}
+        clear Third 1 at {office} => lists 3
+        os Second 1 arrived K
+        call Eng 85 at N
+        issue to Second 1 at K, Eng 85 at N: {PUT_IN.replace("H to", "N to")}
+    """)
+    assert len(set(play.district.clearances.filter(station=office).values_list("train"))) == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "text", "addresses"),
+    [
+        ("", PUT_IN, "Second 1 at A, Third 1 at A, Eng 85 at H"),
+        (f"{BOTH}: {WITHDRAW}", "Second 1 wait at L until 1145am", "Third 1 at A, Extra 7 east at Z"),
+    ],
+)
+def test_the_addresses_proposed_name_each_section_as_it_is_known_there(play, change, text, addresses):
+    play(f"{THREE}\ncall Eng 85 at H\n{f'issue to {change}' * bool(change)}")
+    proposed = review_order(play.district, text).addresses
+    assert set(proposed.split(", ")) == set(addresses.split(", "))
+    play(f"issue to {proposed}: {text}")
+
+
+def test_a_train_is_run_as_a_first_section_ahead_of_a_late_one(each_book):
+    """ICG 20."""
+    each_book("""
+        call No 1 eng 20 at A
+        clear No 1 at A
+        clock 1:01 pm
+        os No 1 left A
+        call Eng 30 at K
+    """)
+    refusal = review_order(each_book.district, "Eng 30 display signals and run as First 1 K to Z").findings[0]
+    text = refusal.fixes[0].text
+    each_book(f"""
+        issue to {review_order(each_book.district, text).addresses}: {text}
+        clear First 1 at K
+    """)
+
+
+def test_a_new_engine_is_told_to_carry_the_signals_and_is_not_taken_back(each_book):
+    each_book(f"""{THREE}
+        order to Second 1 at A: Eng 18 instead of Eng 25 run as Second 1 H to Z => refused no-signals
+        issue to Second 1 at A: Eng 18 instead of Eng 25 display signals and run as Second 1 H to Z
+        order to Second 1 at A: Order No 3 is annulled => refused numbers-changing
     """)
 
 
