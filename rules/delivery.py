@@ -217,7 +217,7 @@ def undelivered(situation: Situation, train: Train, assume_complete: bool = Fals
             for serial in clearance.orders
         }
         handed |= set(_carried_for_itself(situation, train).items())
-        held = set(in_hand(situation, train))
+        held = set(in_hand(situation, train)) | {copy.order.serial for copy in to_carry(situation, train)}
         if outbound := situation.trains.get(train.outbound):
             held |= {*in_hand(situation, outbound), *(c.order.serial for c in addressed(situation, outbound))}
         lying = [
@@ -284,6 +284,18 @@ def _strikes(situation: Situation, annulment: Copy, copy: Copy, train: Train | N
     return is_for_train and (annulment.order.only_annuls or not copy.address.complete)
 
 
+def to_carry(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
+    """The copies sent in care of a train, but for those annulled at the office."""
+    copies = (
+        Copy(order, address)
+        for order, carrier, office in situation.sent_in_care
+        if train.is_one_of(carrier)
+        for address in order.at(office)
+        if address.to.care_of is carrier
+    )
+    return [copy for copy in copies if not is_struck(situation, copy, None, assume_complete)]
+
+
 def waiting_at(situation: Situation, train: Train, place: int) -> list[Copy]:
     return [copy for copy in undelivered(situation, train) if copy.place == place]
 
@@ -295,11 +307,7 @@ def clearance_orders(situation: Situation, train: Train, place: int, without_ok:
     """
     waiting = waiting_at(situation, train, place)
     serials = {copy.order.serial for copy in waiting if copy.address.complete or not without_ok}
-    serials |= {
-        order.serial
-        for order, carrier, office in situation.sent_in_care
-        if office == place and train.is_one_of(carrier)
-    }
+    serials |= {copy.order.serial for copy in to_carry(situation, train) if copy.address.to.office == place}
     for earlier in situation.clearances_of(train):
         if earlier.place == place and earlier.delivered:
             serials |= set(earlier.orders) & situation.by_serial.keys()

@@ -111,11 +111,22 @@ def _receipts(situation: Situation, train: Train, outlook: Outlook) -> tuple[lis
             receipts += _of(copy.order, copy.place, sure)
         elif copy.address.is_held and _is_stopped_for(situation, train, copy, outlook):
             holds.append(copy.place)
+    receipts += _carried(situation, train, outlook, {receipt.order.serial for receipt in receipts})
     if outlook.handed:
         receipts += _of(situation.by_serial[outlook.handed], train.place, sure=True)
     if not situation.has_started(train):
         receipts += _own_annulments(situation, train)
     return _in_sequence(train, receipts), train.first_of(holds)
+
+
+def _carried(situation: Situation, train: Train, outlook: Outlook, has: set[int]) -> Iterator[Receipt]:
+    """A crew may act on an order that it carries for another, if it finds its own train in the address."""
+    will_complete = outlook.assume != "standing"
+    for copy in delivery.to_carry(situation, train, will_complete):
+        office, order = copy.address.to.office, copy.order
+        is_coming = (copy.address.complete or will_complete) and not train.has_passed(office)
+        if is_coming and order.serial not in has and delivery.copies_of(situation, order, train):
+            yield from _of(order, office, sure=False)
 
 
 def _in_sequence(train: Train, receipts: list[Receipt]) -> list[Receipt]:

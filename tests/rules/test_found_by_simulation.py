@@ -136,3 +136,31 @@ def test_a_train_that_leaves_its_meeting_point_on_double_track_has_not_shown_the
         os Extra 66 east left K
         order to Extra 99 west at A: {AGAINST_THE_CURRENT} => refused track-not-clear
     """)
+
+
+CARRIED = """
+    call Extra 99 west at A
+    issue to Extra 99 west at A: Eng 99 run extra A to Z
+    order to Extra 99 west at A, No 2 at Z, No 2 at E care of Extra 99 west at D: \
+        Extra 99 west has right over No 2 A to Z
+    repeat 2 at A
+    repeat 2 at Z
+    repeat 2 at D
+    complete 2 at D
+"""
+
+
+def test_a_crew_gets_the_annulment_of_an_order_that_it_is_to_carry(each_book):
+    each_book(f"""{CARRIED}
+        issue to Extra 99 west at A, No 2 at Z: Order No 2 is annulled
+        clear Extra 99 west at A => lists 3 1
+    """)
+
+
+def test_a_crew_may_run_on_the_copy_that_it_carries_though_its_own_was_annulled(each_book):
+    each_book(f"""{CARRIED}
+        order to Opr at A, No 2 at Z: Order No 2 is annulled => refused lap
+        issue to Opr at A, Opr at D, No 2 at Z: Order No 2 is annulled
+        clear Extra 99 west at A => lists 1
+        clear Extra 99 west at D => lists
+    """)
