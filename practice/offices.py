@@ -88,6 +88,9 @@ class Offices:
     def stops(self, crew: Crew) -> str:
         if self.release_for(crew, crew.place):
             return "its clearance"
+        # A crew that has copied an order itself needs no signal to know of it.
+        if any(copy.to.copied_by and copy.answered for copy in self.waiting(crew, crew.place)):
+            return "orders"
         if crew.cleared:
             return ""
         if any(c.signalled and c.signal not in NO_SIGNAL for c in self.waiting(crew, crew.place)):

@@ -87,8 +87,7 @@ class Operators:
         for place, hook in list(self.offices.hooks.items()):
             for serial in dict.fromkeys(copy.serial for copy in hook if not copy.complete):
                 copies = [copy for copy in hook if copy.serial == serial and not copy.complete]
-                by_crew = all(c.to.copied_by and self._standing(c, place) for c in copies)
-                if by_crew or self._works(place):
+                if all(self._standing(c, place) if c.to.copied_by else self._works(place) for c in copies):
                     self._answer(wire, operator, place, copies)
         self._take_carried_signatures(wire)
         for crew in self.road.crews:

@@ -80,15 +80,22 @@ def claims_of(
     """
     key = ("claims", train.key, other and other.key, outlook, prospective)
     if key not in situation.memo:
-        grounds = grounds_of(situation, train, other, outlook, prospective)
-        claims: dict[Claim, None] = {}
-        for passed, walked in _walks(grounds) if grounds else ():
-            # A train reported beyond its meet has made it, if the other can have got there unreported.
-            if not (other and any(may_have_reached(situation, other, point) for point in passed)):
-                claims |= dict.fromkeys(walked)
-        situation.memo[key] = [claim for claim in claims if claim.end > situation.now]
+        situation.memo[key] = claims_against(situation, train, other, outlook, prospective)
     found: list[Claim] = situation.memo[key]
     return found
+
+
+def claims_against(
+    situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool = False
+) -> list[Claim]:
+    """As `claims_of`, but `other` need not be as the sheet has it."""
+    grounds = grounds_of(situation, train, other, outlook, prospective)
+    claims: dict[Claim, None] = {}
+    for passed, walked in _walks(grounds) if grounds else ():
+        # A train reported beyond its meet has made it, if the other can have got there unreported.
+        if not (other and any(may_have_reached(situation, other, point) for point in passed)):
+            claims |= dict.fromkeys(walked)
+    return [claim for claim in claims if claim.end > situation.now]
 
 
 @lru_cache(maxsize=2048)

@@ -116,3 +116,8 @@ def is_change(clause: Clause) -> bool:
         or is_superseding(clause)
         or (isinstance(clause, Siding) and clause.reverses)
     )
+
+
+def is_for_later(clause: Clause, now: datetime) -> bool:
+    """Whether it is an annulment whose time has not come."""
+    return isinstance(clause, AnnulOrder) and clause.effective is not None and clause.effective > now

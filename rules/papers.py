@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from itertools import combinations, pairwise
+from operator import is_not
 from typing import Literal, NamedTuple
 
 from rules import delivery
-from rules.changes import ends, is_change
+from rules.changes import ends, is_change, is_for_later
 from rules.clauses import AnnulOrder, AnnulSchedule, Clause, Notice, RunExtra, Section, Slow, WorkExtra
 from rules.line import Place, segments, stations
 from rules.situation import Order, Situation
@@ -79,10 +81,20 @@ def papers_of(situation: Situation, train: Train, outlook: Outlook) -> Papers:
     key = ("papers", train.key, outlook)
     if key not in situation.memo:
         receipts, held_at = _receipts(situation, train, outlook)
-        ways = tuple(_stages(train, list(way)) for way in _ways(receipts))
+        # An annulment for a set time ends nothing yet, but what it will leave must be safe too.
+        for_now = [_without_later_annulments(receipt, situation.now) for receipt in receipts]
+        outcomes = [for_now, receipts] if any(map(is_not, for_now, receipts)) else [receipts]
+        ways = tuple(_stages(train, list(way)) for outcome in outcomes for way in _ways(outcome))
         situation.memo[key] = Papers(tuple(receipts), ways, held_at)
     found: Papers = situation.memo[key]
     return found
+
+
+def _without_later_annulments(receipt: Receipt, now: datetime) -> Receipt:
+    if not receipt.order.changes:
+        return receipt
+    clauses = tuple(clause for clause in receipt.clauses if not is_for_later(clause, now))
+    return receipt if len(clauses) == len(receipt.clauses) else receipt._replace(clauses=clauses)
 
 
 def at_station(stages: Stages, train: Train, place: int) -> tuple[Held, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from rules import delivery
-from rules.changes import ends, is_change
+from rules.changes import ends, is_change, is_for_later
 from rules.clauses import (
     AgainstCurrent,
     AnnulOrder,
@@ -113,6 +113,7 @@ def _changed_by(situation: Situation, order: Order, clause: Clause) -> Clause | 
         (later, new)
         for later, new in _changers(situation)
         if later.serial > order.serial and ends(new, order.serial, clause)
+        if not is_for_later(new, situation.now)
     ]
     if not changes:
         return None
@@ -182,7 +183,7 @@ def _has_served(situation: Situation, order: Order) -> bool:
         return False
     if all(isinstance(clause, AnnulOrder) for clause in order.clauses):
         pending = (c for train in situation.in_play for c in delivery.undelivered(situation, train))
-        waits = any(c.effective and c.effective > situation.now for c in order.annuls.values())
+        waits = any(is_for_later(clause, situation.now) for clause in order.clauses)
         return not waits and not any(copy.order is order for copy in pending)
     parties = [address.to.party for address in order.addresses]
     if not all(isinstance(party, Name) for party in parties):

@@ -7,9 +7,11 @@ from itertools import combinations
 
 from practice.crews.crew import Crew
 from practice.crews.opposing import holds_main, meets, times_to_clear
+from practice.crews.running import end_of_schedule, running_order
 from practice.crews.single_track import is_single
 from practice.crews.trains import segment_from
 from practice.crews.work import flags_against
+from rules.clauses import GetsOrder
 from rules.line import segments
 
 
@@ -54,16 +56,22 @@ def on_the_road(crews: Iterable[Crew]) -> list[Collision]:
 def _stays_on_the_main(crew: Crew, other: Crew) -> bool:
     """By its own meet order, or because it knows of no reason to stop here for that train."""
     here = crew.place
-    if any(train.tag == other.train.tag and at == here for train, at in meets(crew)) or holds_main(
-        crew, other.train
-    ):
-        return holds_main(crew, other.train)
-    restricting = times_to_clear(crew, segment_from(here, crew.train.step))
-    must_clear = any(
-        train.run == other.train.run if train.run else train.tag == other.train.tag
-        for train, _ in restricting
+    if holds_main(crew, other.train):
+        return True
+    has_meet = any(train.tag == other.train.tag and at == here for train, at in meets(crew))
+    runs_on = end_of_schedule(crew) != here if crew.train.run else running_order(crew) is not None
+    if has_meet or crew.has_seen(other.train) or not runs_on or _is_flagged_by_operator(crew, other):
+        return False
+    restricting = (train for train, _ in times_to_clear(crew, segment_from(here, crew.train.step)))
+    return not any(
+        train.run == other.train.run if train.run else train.tag == other.train.tag for train in restricting
     )
-    return not must_clear and not crew.card.line.is_terminal(here)
+
+
+def _is_flagged_by_operator(crew: Crew, other: Crew) -> bool:
+    """ICG 31: a train that gets its order at the meeting point is flagged as soon as it comes in sight."""
+    notes = other.holds(GetsOrder)
+    return any(note.at == crew.place and other.means(term, note.train, crew.train) for note, term in notes)
 
 
 def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:

@@ -1,9 +1,12 @@
 """Rules about the siding at a meeting point, and which train takes it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, product
 
 from rules.acts import Change, Draft
+from rules.authority import claims_against, claims_of
 from rules.catalogue import also, rule
 from rules.changes import same, same_pair
 from rules.checks.common import clauses_held, pairs, same_trains
@@ -14,6 +17,7 @@ from rules.clauses import (
     RightOver,
     Siding,
 )
+from rules.drafting import restricted_where_received
 from rules.findings import Finding
 from rules.line import Place, within
 from rules.papers import SENT, STANDING, Outlook, at_station, papers_of
@@ -65,7 +69,8 @@ def takes_siding(
 @rule("both-hold-main", code=True)
 def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[Finding]:
     """An order that decides who takes the siding must reach both crews by the meeting point, or each may
-    expect the other to be in the clear."""
+    expect the other to be in the clear. Nor does one crew wait on the main track for a train that has no
+    reason to stop."""
     outlook = STANDING if change.as_it_stands else SENT
     for train in () if change.leaving else change.trains:
         for other, place in _both_on_the_main(change.after, train, outlook):
@@ -80,22 +85,56 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
                 yield Finding(message, trains=(train.key, other.key), track=(place, place))
 
 
+def _meets_of(situation: Situation, train: Train) -> list[Meet]:
+    """The meets that name a train, whether or not it holds them."""
+    if "meets" not in situation.memo:
+        situation.memo["meets"] = by_key = defaultdict(list)
+        for meet in (each for order in situation.orders for each in order.clauses if isinstance(each, Meet)):
+            by_key[meet.train.key].append(meet)
+            by_key[meet.other.key].append(meet)
+    named = (meet for key in {train.key, train.run_key} for meet in situation.memo["meets"].get(key, ()))
+    return [meet for meet in named if any(map(train.is_one_of, (meet.train, meet.other)))]
+
+
 def _both_on_the_main(situation: Situation, train: Train, outlook: Outlook) -> list[tuple[Train, Place]]:
-    line, meets = situation.line, (held.clause for held in papers_of(situation, train, outlook).ever)
+    line = situation.line
     met = {
         (other, meet.at): None
-        for meet in meets
-        if isinstance(meet, Meet) and any(map(train.is_one_of, (meet.train, meet.other)))
+        for meet in _meets_of(situation, train)
         if not any(line.is_double(segment) or line.is_ctc(segment) for segment in line.beside(meet.at))
         for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)
         if train.opposes(other)
     }
-    return [
-        (other, place)
-        for other, place in met
-        if _may_hold_main(situation, train, other, place, outlook)
-        and _may_hold_main(situation, other, train, place, outlook)
-    ]
+    return [(other, place) for other, place in met if _would_collide(situation, train, other, place, outlook)]
+
+
+def _would_collide(situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook) -> bool:
+    pairs = ((train, other), (other, train))
+    waiting = [pair for pair in pairs if _may_hold_main(situation, *pair, place, outlook)]
+    return len(waiting) == 2 or any(
+        _may_run_through(situation, two, one, place, outlook) for one, two in waiting
+    )
+
+
+def _may_run_through(
+    situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook
+) -> bool:
+    """Whether a crew may come to the station with no reason to stop for the train that waits there."""
+    ways = papers_of(situation, train, outlook).ways
+    if train.has_reached(place) or all(
+        place in terms_of(at_station(way, train, place), train, other, by_sound=False).meets for way in ways
+    ):
+        return False
+    onward = train.segment_from(place)
+    can_get_there = other.has_reached(place) or any(
+        claim.segment == onward for claim in claims_of(situation, other, train, outlook)
+    )
+    # A train's claims end where the other is known to be, which its crew may not know.
+    unseen = replace(other, reports=(), origin=situation.line.far_end(train.step))
+    return can_get_there and any(
+        claim.segment == onward and claim.outright
+        for claim in claims_against(situation, train, unseen, outlook)
+    )
 
 
 def _may_hold_main(situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook) -> bool:
@@ -116,6 +155,21 @@ def _may_hold_main(situation: Situation, train: Train, other: Train, place: Plac
         if holds_main and place in terms_of(held, train, other, by_sound=False).meets:
             return True
     return False
+
+
+@also("restricted-at-office")
+def advanced_train_takes_the_siding(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    for (train, place), meet in product(restricted_where_received(draft.placed), draft.clauses_of(Meet)):
+        for pair in (each for each in pairs(draft, meet) if train in each and meet.at == place):
+            other = pair[pair[0] is train]
+            held = clauses_held(draft, Clause, *pair)
+            if not train.is_at(place) and takes_siding(draft.after, held, train, other, place) is train:
+                yield Finding(
+                    f"{other} would hold the main track at {situation.name(place)} against a train that does"
+                    " not yet know of it. Have it take the siding, unless you know this to be safe (NP 45).",
+                    meet.span,
+                    (other.key, train.key),
+                )
 
 
 @rule("siding-too-short", "C")

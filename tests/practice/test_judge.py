@@ -57,12 +57,17 @@ def test_both_trains_must_know_who_takes_the_siding(both_told, collisions):
 
 
 @pytest.mark.parametrize(
-    ("track", "collisions"), [("take siding", []), ("hold main track", ["on the main track at B"])]
+    ("track", "note", "collisions"),
+    [
+        ("take siding", "", []),
+        ("hold main track", "", ["on the main track at B"]),
+        ("hold main track", "Extra 2 east gets this order at B", []),
+    ],
 )
-def test_a_train_that_waits_on_the_main_track_is_hit_by_one_that_never_got_the_meet(track, collisions):
+def test_a_train_that_waits_on_the_main_track_is_hit_by_one_that_lacks_the_meet(track, note, collisions):
     b = Bench()
     west, _ = opposing_extras(b)
-    b.order(f"Extra 1 west {track} meet Extra 2 east at B", west)
+    b.order(f"Extra 1 west {track} meet Extra 2 east at B {note}", west)
     b.until("10:00")
     assert b.collisions == collisions
 

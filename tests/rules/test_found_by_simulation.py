@@ -1,5 +1,7 @@
 """Collisions that simulated crews had on orders that were accepted."""
 
+import pytest
+
 
 def test_a_right_over_that_misses_one_crew_cannot_decide_a_later_meet(each_book):
     each_book("""
@@ -164,3 +166,61 @@ def test_a_crew_may_run_on_the_copy_that_it_carries_though_its_own_was_annulled(
         clear Extra 99 west at A => lists 1
         clear Extra 99 west at D => lists
     """)
+
+
+def test_an_extra_whose_running_order_is_annulled_at_a_time_runs_until_then(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        clear Extra 99 west at A
+        issue to Extra 99 west at D: Order No 1 is annulled at 1133am
+        os Extra 99 west arrived D
+        clear Extra 99 west at D
+        call Extra 66 east at Z
+        order to Extra 66 east at Z: Eng 66 run extra Z to A => refused lap
+        clock 11:34 am
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+    """)
+
+
+def test_a_meet_annulled_at_a_time_leaves_no_lap_for_later(each_book):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        call Extra 66 east at Z
+        issue to Extra 99 west at A, Extra 66 east at Z: Extra 66 east take siding meet Extra 99 west at L
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        order to Extra 99 west at A, Extra 66 east at Z: Order No 2 is annulled at 1133am => refused lap
+    """)
+
+
+@pytest.mark.parametrize("report", ["left Z", "arrived L"])
+@pytest.mark.parametrize(
+    ("track", "verdict"), [("hold main track", "=> refused both-hold-main"), ("take siding", "")]
+)
+def test_no_extra_is_run_past_a_train_that_waits_for_it_on_the_main_track(each_book, report, track, verdict):
+    each_book(f"""
+        call Extra 66 east at Z
+        call Extra 99 west at A
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        issue to Extra 66 east at Z, Extra 99 west at A: Extra 66 east {track} meet Extra 99 west at L
+        clear Extra 66 east at Z
+        order to Opr at A, Extra 66 east at Z: Order No 2 is annulled
+        os Extra 66 east {report}
+        repeat 3 at A
+        complete 3 at A
+        order to Extra 99 west at A: Eng 99 run extra A to Z {verdict}
+    """)
+
+
+@pytest.mark.parametrize(("track", "cautions"), [("hold main track", 2), ("take siding", 1)])
+def test_a_train_advanced_to_where_the_other_gets_the_order_should_take_the_siding(
+    each_book, track, cautions
+):
+    """NP 45."""
+    result = each_book(f"""
+        call Extra 66 east at Z
+        issue to Extra 66 east at Z: Eng 66 run extra Z to A
+        order to No 1 at K, Extra 66 east at Z: Extra 66 east {track} meet No 1 at K
+    """)
+    assert [finding["rule"] for finding in result["findings"]].count("restricted-at-office") == cautions
