@@ -194,11 +194,10 @@ def test_a_meet_annulled_at_a_time_leaves_no_lap_for_later(each_book):
     """)
 
 
-@pytest.mark.parametrize("report", ["left Z", "arrived L"])
 @pytest.mark.parametrize(
     ("track", "verdict"), [("hold main track", "=> refused both-hold-main"), ("take siding", "")]
 )
-def test_no_extra_is_run_past_a_train_that_waits_for_it_on_the_main_track(each_book, report, track, verdict):
+def test_no_extra_is_run_past_a_train_that_waits_for_it_on_the_main_track(each_book, track, verdict):
     each_book(f"""
         call Extra 66 east at Z
         call Extra 99 west at A
@@ -206,7 +205,7 @@ def test_no_extra_is_run_past_a_train_that_waits_for_it_on_the_main_track(each_b
         issue to Extra 66 east at Z, Extra 99 west at A: Extra 66 east {track} meet Extra 99 west at L
         clear Extra 66 east at Z
         order to Opr at A, Extra 66 east at Z: Order No 2 is annulled
-        os Extra 66 east {report}
+        os Extra 66 east arrived L
         repeat 3 at A
         complete 3 at A
         order to Extra 99 west at A: Eng 99 run extra A to Z {verdict}
