@@ -19,11 +19,10 @@ from rules.clauses import (
     Withdrawal,
     WorkExtra,
 )
-from rules.delivery import waiting_at
 from rules.language.addressing import Addressee
 from rules.line import Place
 from rules.names import Group, Name, Party
-from rules.numbering import is_withdrawn_at, name_at, places_in, renumberings
+from rules.numbering import is_withdrawn_at, name_at, places_in, renumberings, section_called
 from rules.situation import HORIZON, Order, Situation
 from rules.trains import Train
 
@@ -88,30 +87,7 @@ def find_renumbered(situation: Situation, name: Name, place: int, movement: str 
     leader = find_run(situation, name) if changing and name.kind == "regular" else None
     if leader is None or leader.run_key not in changing:
         return None
-
-    def is_so_called(train: Train, arriving: bool) -> bool:
-        is_there = not train.comes_first(place, train.origin) and not (arriving and place == train.origin)
-        has_given_it_up = is_withdrawn_at(situation, train, place - train.step * arriving)
-        return (
-            is_there and not has_given_it_up and name.sounds_like(name_at(situation, train, place, arriving))
-        )
-
-    sections = situation.sections[leader.run_key]
-    ways = (movement == "arrived",) if movement else (False, True)
-    found = [train for arriving in ways for train in sections if is_so_called(train, arriving)]
-    if name.engine and name.engine not in (train.name.engine for train in found):
-        # A section goes by its old number as well as its new one until it is clear of the station.
-        found = [
-            train
-            for train in sections
-            if train.name.engine == name.engine
-            and any(map(name.sounds_like, (train.name, name_at(situation, train, place, arriving=True))))
-        ] or found
-    found = [train for train in found if train.name.engine == name.engine] or found
-    if not movement:
-        # One that has been withdrawn there is still cleared, with the order that says so.
-        found = [t for t in found if t.is_at(place) and waiting_at(situation, t, place)] or found
-    return min(found, key=lambda t: (t.ended, not (movement or t.is_at(place))), default=None)
+    return section_called(situation, situation.sections[leader.run_key], name, place, movement)
 
 
 def find_reported(situation: Situation, name: Name, place: int) -> Train | None:

@@ -93,6 +93,31 @@ def is_withdrawn_at(situation: Situation, train: Train, place: int) -> bool:
     )
 
 
+def section_called(
+    situation: Situation, sections: list[Train], name: Name, place: int, movement: str
+) -> Train | None:
+    def is_so_called(train: Train, arriving: bool) -> bool:
+        is_there = not train.comes_first(place, train.origin) and not (arriving and place == train.origin)
+        has_given_it_up = is_withdrawn_at(situation, train, place - train.step * arriving)
+        return (
+            is_there and not has_given_it_up and name.sounds_like(name_at(situation, train, place, arriving))
+        )
+
+    def has_its_engine(train: Train) -> bool:
+        """With its engine given, either its old number or its new one will do."""
+        names = train.name, name_at(situation, train, place, arriving=True)
+        return bool(name.engine) and train.name.engine == name.engine and any(map(name.sounds_like, names))
+
+    ways = (movement == "arrived",) if movement else (False, True)
+    found = list(filter(has_its_engine, sections)) or [
+        train for arriving in ways for train in sections if is_so_called(train, arriving)
+    ]
+    if not movement:
+        # One that has been withdrawn there is still cleared, with the order that says so.
+        found = [t for t in found if t.is_at(place) and delivery.waiting_at(situation, t, place)] or found
+    return min(found, key=lambda t: (t.ended, not (movement or t.is_at(place))), default=None)
+
+
 def rank_of(situation: Situation, train: Train, number: int | None = None) -> tuple[int, bool]:
     """Sorts sections from front to rear. One that gives up its number runs ahead of the one that takes it."""
     keeps_it = not any(

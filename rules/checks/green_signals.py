@@ -6,7 +6,7 @@ from dataclasses import replace
 from rules.acts import Change, Draft
 from rules.authority import claims_of
 from rules.catalogue import also, rule
-from rules.clauses import DisplaySignals, Section, TakeDownSignals
+from rules.clauses import AnnulSchedule, DisplaySignals, Section, TakeDownSignals
 from rules.effects import changed_clauses
 from rules.findings import Finding
 from rules.line import Place, segments
@@ -119,7 +119,7 @@ def _papers_on(situation: Situation, train: Train, segment: int, outlook: Outloo
 
 
 def _annuls_every_section(held: Held) -> bool:
-    return held.clause.form == "annul-schedule" and not getattr(held.clause.parties[0], "section", 0)
+    return isinstance(held.clause, AnnulSchedule) and not held.clause.train.section
 
 
 def _runs_over(train: Train, papers: tuple[Held, ...], segment: int) -> bool:
@@ -136,6 +136,7 @@ def _displays(train: Train, papers: tuple[Held, ...], segment: int, heeds_taking
     """By the last order that says anything of its signals there."""
     displays = False
     for clause in (held.clause for held in papers):
+        # "No 1 display signals" is said to the one train then on the schedule, not to every section.
         if isinstance(clause, DisplaySignals) and train.is_one_of(replace(clause.train, section=1)):
             displays |= covers(clause.start, clause.end, segment)
         elif isinstance(clause, Section) and clause.instead_of and train.is_one_of(clause.train):

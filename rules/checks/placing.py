@@ -23,7 +23,7 @@ from rules.findings import Finding
 from rules.line import Place
 from rules.names import Name
 from rules.papers import SENT, limits_of, papers_of
-from rules.situation import Situation, listed, spoken
+from rules.situation import Address, Situation, listed, spoken
 from rules.trains import Train
 
 
@@ -113,17 +113,18 @@ def _gone_by(situation: Situation, train: Train, place: Place) -> Iterator[Findi
         yield Finding(message, trains=(train.key,), track=(place, place))
 
 
+def _is_served_further_on(placing: Placing, train: Train, address: Address) -> bool:
+    """A number alone takes in a section that starts beyond that office. It may have a copy of its own."""
+    is_by_number = isinstance(address.to.party, Name) and not address.to.party.section
+    starts_beyond = train.is_following_section and train.comes_first(address.to.station, train.origin)
+    return is_by_number and starts_beyond and placing.gets_it_at(train) is not None
+
+
 @rule("already-passed", np="24(g)")
 def office_lies_ahead(placing: Placing, situation: Situation) -> Iterator[Finding]:
     """An order placed behind a train never reaches it."""
     for train, address in placing.by_name:
-        is_one_of_many = isinstance(address.to.party, Name) and address.to.party.key != train.key
-        if (
-            is_one_of_many
-            and train.comes_first(address.to.station, train.origin)
-            and placing.gets_it_at(train) is not None
-        ):
-            # A number alone takes in a section that starts further on, and that has a copy of its own.
+        if _is_served_further_on(placing, train, address):
             continue
         # Copies left behind by a train are cleared away by annulling them there.
         left = {c.order.serial for c in delivery.waiting_at(placing.before, train, address.to.station)}
