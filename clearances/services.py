@@ -14,6 +14,7 @@ from railroad.journal import EVERY_CAUTION
 from railroad.models import District, Person
 from rules import drafting
 from rules.line import Place
+from rules.numbering import known_at
 from rules.situation import Order, listed, spoken
 from rules.trains import Train
 
@@ -54,7 +55,7 @@ def _line(desk: Desk, train: Train, place: Place, numbers: Sequence[int | str] |
         day=sitting.now.date(),
         station=station,
         train=train.key,
-        who=str(desk.known_at(train, place)),
+        who=str(known_at(desk.situation, train, place)),
         requested=sitting.now,
         operator=sitting.actor.name if sitting.actor and not sitting.actor.dispatches else "",
         listed=None if numbers is None else list(numbers),
@@ -139,7 +140,7 @@ def _give_ok(
         "" if numbers is None else f": {' '.join(map(str, numbers)) or 'no'}",
     ]
     desk.judge(
-        f"ok {desk.called(desk.known_at(train, place))} at {row.station}{''.join(more)}",
+        f"ok {desk.called(known_at(desk.situation, train, place))} at {row.station}{''.join(more)}",
         clearing,
         acknowledged,
     )

@@ -19,7 +19,6 @@ from rules.findings import Finding
 from rules.language.addressing import read_train
 from rules.language.reader import Stoppage
 from rules.names import Name
-from rules.numbering import name_at
 from rules.trains import Train
 from trainsheet.sheet import enter_train
 
@@ -98,10 +97,6 @@ class Desk:
             return self.situation.trains[key_or_name]
         section = find_renumbered(self.situation, self.name(key_or_name), place, movement)
         return section or self.train(key_or_name, place if movement else None)
-
-    def known_at(self, train: Train, place: int, movement: str = "") -> Train:
-        """The train under the name that it has at that station, for what is written there."""
-        return replace(train, name=name_at(self.situation, train, place, movement == "arrived"))
 
     def crews_of(self, *trains: Train) -> set[str]:
         """The keys by which these trains' crews may have joined: their own, or an earlier trip's."""

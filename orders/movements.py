@@ -13,6 +13,7 @@ from rules.acts import Call, Os, Survey
 from rules.binding import extra_key, find_run, find_train
 from rules.line import Place
 from rules.names import Name
+from rules.numbering import known_at
 from rules.plausibility import doubts
 from rules.situation import spoken
 from trainsheet.models import Report, Train
@@ -164,7 +165,7 @@ def report_os(
         desk.raise_alarms(
             check(desk.situation, Survey()) if found.class_ == 1 or found.is_passenger else [], lapses=True
         )
-        known = desk.known_at(found, place, movement)
+        known = known_at(desk.situation, found, place, arriving=movement == "arrived")
         summary = f"{known} {movement} {situation.name(place)} {spoken(report.at)}"
         summary += "".join(f", correcting {spoken(old.at)}" for old in struck)
         sitting.attempt = f"os {desk.called(known)} {movement} {situation.name(place)} at {spoken(report.at)}"

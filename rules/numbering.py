@@ -1,6 +1,6 @@
 """Sections that change numbers or places on the road.
 
-The sheet takes the new numbers when the order is Complete, and the crews at the station that it names.
+A column holds its new number from the first Complete. The crew takes it at the station that the order names.
 """
 
 from collections.abc import Iterator
@@ -82,6 +82,12 @@ def name_at(situation: Situation, train: Train, place: int, arriving: bool = Fal
         if is_short and change.order.is_given_out and train in change.followers:
             number += 1 if isinstance(change.clause, Withdrawal) else -1
     return replace(train.name, section=number) if number != train.name.section else train.name
+
+
+def known_at(situation: Situation, train: Train, place: int, arriving: bool = False) -> Train:
+    """The train under the name that it has there, for showing and writing."""
+    name = name_at(situation, train, place, arriving)
+    return train if name is train.name else replace(train, name=name)
 
 
 def is_withdrawn_at(situation: Situation, train: Train, place: int) -> bool:

@@ -10,6 +10,7 @@ from railroad.models import District
 from rules import delivery
 from rules.advice.meaning import to_train
 from rules.line import Place
+from rules.numbering import known_at
 from rules.papers import route_of
 from rules.situation import Situation, spoken
 from rules.trains import Train
@@ -46,7 +47,7 @@ def crew_screen(district: District, books: Books, situation: Situation, crew: st
     orders_at = min(lying, key=lambda place: place * train.step, default=None)
     cab = Cab(
         train.key,
-        str(train),
+        str(known_at(situation, train, train.place)),
         situation.whereabouts(train),
         "" if orders_at is None else situation.name(orders_at),
     )

@@ -19,6 +19,7 @@ from railroad.models import District
 from rules import delivery
 from rules.line import Place
 from rules.names import Name
+from rules.numbering import known_at
 from rules.running import expected_times
 from rules.situation import Situation, spoken
 from rules.trains import Train
@@ -218,7 +219,7 @@ def expected_card(
     return Expected(
         situation.name(place),
         train.key,
-        str(train),
+        str(known_at(situation, train, place, arriving=not train.is_at(place))),
         note,
         stands,
         " ".join(str(order.number) for order in orders),

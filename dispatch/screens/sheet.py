@@ -13,6 +13,7 @@ from rules import clauses
 from rules.changes import ends
 from rules.line import Line, Place, stations
 from rules.names import Name
+from rules.numbering import known_at
 from rules.situation import Order, Situation, spoken
 from rules.trains import Train
 from trainsheet.sheet import Column
@@ -229,7 +230,8 @@ def sheet_regions(
         side = [t for t in ordered if t.step == step or (not t.step and (t.is_work or step == 1))]
         if live and len(side) > IN_SIGHT:
             side.sort(key=lambda train: _idleness(situation, train))
-        sides[step] = [column_piece(t, columns.get(t.key), tuple(marks.get(t.key, ())), line) for t in side]
+        headed = (known_at(situation, train, train.place) for train in side)
+        sides[step] = [column_piece(t, columns.get(t.key), tuple(marks.get(t.key, ())), line) for t in headed]
     shown = displayed_along(situation) if live else {}
     rows = tuple(_station_row(situation, place, shown.get(place, set())) for place in line.places)
     return {"down": sides[1][::-1], "stations": [piece("stations", (line.directions, rows))], "up": sides[-1]}

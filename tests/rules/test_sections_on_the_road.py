@@ -2,6 +2,7 @@
 
 import pytest
 
+from dispatch.screens import Audience, draw
 from orders.advice import review_order
 from trainsheet.models import Train
 
@@ -178,6 +179,21 @@ def test_a_section_is_reported_and_cleared_under_the_number_that_it_has_there(pl
     """)
     assert reported() == {"20": [], "25": ["A", "H"], "99": ["D", "H", "H", "K"]}
     assert play.district.clearances.last().who == "Third 1"
+
+
+def test_every_screen_calls_a_section_by_the_number_that_it_has_where_it_is(play):
+    def shown(*audience):
+        screen = draw(play.district, Audience(*audience), play.situation.now)
+        return "".join(piece.html for region in ("down", "offices") for piece in screen.get(region, ()))
+
+    play(f"{THREE}\nissue to {BOTH}: {WITHDRAW}")
+    third = Train.objects.get(engine="99").key
+    assert 'aria-label="Third 1"' in shown("desk")
+    assert ">Third 1<" in shown("office", ("A",))
+    assert "<h2>Third 1 " in shown("crew", (third,))
+    play("clock 11:01 am\nos Third 1 arrived H")
+    assert 'aria-label="Third 1"' not in shown("desk")
+    assert "<h2>Second 1 " in shown("crew", (third,))
 
 
 def test_a_section_put_in_is_not_taken_for_the_one_that_still_has_its_number(play):
