@@ -74,6 +74,9 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
     outlook = STANDING if change.as_it_stands else SENT
     for train in () if change.leaving else change.trains:
         for other, place in _both_on_the_main(change.after, train, outlook):
+            if any({lap.train, lap.other} == {train, other} for lap in change.laps):
+                # The lap is the graver fault, and is told by itself.
+                continue
             earlier = change.before.trains.get(train.key)
             known = _both_on_the_main(change.before, earlier, outlook) if earlier else []
             if (other.key, place) not in {(each.key, at) for each, at in known}:
