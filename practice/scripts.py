@@ -12,7 +12,7 @@ from rules.names import Name
 
 # Whether every line of a script is accepted.
 Plays = Callable[[str], bool]
-MOST_TRIALS = 25
+MOST_TRIALS = 12
 _ORDER_NO = re.compile(r"(?<=order no )\d+", re.IGNORECASE)
 
 

@@ -66,13 +66,22 @@ def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlo
     found = []
     for pair in _pairs(after, trains):
         train, other = (before.trains.get(each.key) for each in pair)
-        if train and other and _is_as_it_was(before, after, train, other, outlook):
+        if is_unchanged(before, after, *pair, outlook):
             continue
         if shared := shared_track(after, *pair, outlook):
             old = shared_track(before, train, other, outlook) if train and other else frozenset()
             if shared - old:
                 found.append(Lap(*pair, shared))
     return found
+
+
+def is_unchanged(before: Situation, after: Situation, train: Train, other: Train, outlook: Outlook) -> bool:
+    """Whether an act has left all that the two trains know of each other as it was."""
+    key = ("unchanged pair", before, frozenset((train.key, other.key)), outlook)
+    if key not in after.memo:
+        one, two = (before.trains.get(each.key) for each in (train, other))
+        after.memo[key] = one and two and _is_as_it_was(before, after, one, two, outlook)
+    return bool(after.memo[key])
 
 
 def _is_as_it_was(before: Situation, after: Situation, train: Train, other: Train, outlook: Outlook) -> bool:

@@ -19,6 +19,7 @@ from rules.clauses import (
 )
 from rules.drafting import restricted_where_received
 from rules.findings import Finding
+from rules.laps import is_unchanged
 from rules.line import Place, within
 from rules.papers import SENT, STANDING, Outlook, at_station, papers_of
 from rules.situation import Situation
@@ -71,15 +72,17 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
     """An order that decides who takes the siding must reach both crews by the meeting point, or each may
     expect the other to be in the clear. Nor does one crew wait on the main track for a train that has no
     reason to stop."""
-    outlook = STANDING if change.as_it_stands else SENT
+    before, after, outlook = change.before, change.after, STANDING if change.as_it_stands else SENT
     for train in () if change.leaving else change.trains:
-        for other, place in _both_on_the_main(change.after, train, outlook):
-            if any({lap.train, lap.other} == {train, other} for lap in change.laps):
-                # The lap is the graver fault, and is told by itself.
+        for other, place in _meeting_points(after, train):
+            if is_unchanged(before, after, train, other, outlook):
                 continue
-            earlier = change.before.trains.get(train.key)
-            known = _both_on_the_main(change.before, earlier, outlook) if earlier else []
-            if (other.key, place) not in {(each.key, at) for each, at in known}:
+            if not _would_collide(after, train, other, place, outlook):
+                continue
+            one, two = (before.trains.get(each.key) for each in (train, other))
+            is_known = one and two and _would_collide(before, one, two, place, outlook)
+            # A lap is the graver fault, and is told by itself.
+            if not is_known and not any({lap.train, lap.other} == {train, other} for lap in change.laps):
                 names = " and ".join(sorted(map(str, (train, other))))
                 message = (
                     f"By the orders that each would have, {names} would both hold the main track at"
@@ -99,7 +102,7 @@ def _meets_of(situation: Situation, train: Train) -> list[Meet]:
     return [meet for meet in named if any(map(train.is_one_of, (meet.train, meet.other)))]
 
 
-def _both_on_the_main(situation: Situation, train: Train, outlook: Outlook) -> list[tuple[Train, Place]]:
+def _meeting_points(situation: Situation, train: Train) -> list[tuple[Train, Place]]:
     line = situation.line
     met = {
         (other, meet.at): None
@@ -108,7 +111,7 @@ def _both_on_the_main(situation: Situation, train: Train, outlook: Outlook) -> l
         for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)
         if train.opposes(other)
     }
-    return [(other, place) for other, place in met if _would_collide(situation, train, other, place, outlook)]
+    return list(met)
 
 
 def _would_collide(situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook) -> bool:
