@@ -1,11 +1,10 @@
 """The reckless dispatcher's random Form F orders and engine changes, good and bad."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from practice.crews.trains import Train
 from practice.traffic import runs_near
-from practice.wild import Draft, Pen, Runner
+from practice.wild import Draft, Forms, Pen, Runner
 from rules.line import stations
 from rules.names import ORDINALS, Name
 from rules.timetable import Run
@@ -206,7 +205,7 @@ def assume_schedule(pen: Pen) -> Draft:
     return (f"{new} run as {train} {_limits(pen, fleet, start)}", [new]) if new else None
 
 
-SECTION_FORMS: dict[Callable[[Pen], Draft], float] = {
+SECTION_FORMS: Forms = {
     add_section: 0.9,
     three_sections: 0.6,
     put_in: 0.7,

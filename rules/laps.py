@@ -65,10 +65,10 @@ def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlo
     """One that was there already, say from an overrun, must not bar the order that mends it."""
     found = []
     for pair in _pairs(after, trains):
-        train, other = (before.trains.get(each.key) for each in pair)
         if is_unchanged(before, after, *pair, outlook):
             continue
         if shared := shared_track(after, *pair, outlook):
+            train, other = (before.trains.get(each.key) for each in pair)
             old = shared_track(before, train, other, outlook) if train and other else frozenset()
             if shared - old:
                 found.append(Lap(*pair, shared))

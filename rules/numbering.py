@@ -10,7 +10,7 @@ from rules import delivery
 from rules.clauses import Clause, Section, Withdrawal
 from rules.line import Place
 from rules.names import Name
-from rules.renaming import still_running
+from rules.renaming import point_of, still_running
 from rules.situation import Order, Situation
 from rules.trains import Train
 
@@ -25,7 +25,7 @@ class Renumbering:
 
     @property
     def at(self) -> Place:
-        return self.clause.at if isinstance(self.clause, Withdrawal) else self.clause.start
+        return point_of(self.clause)
 
     @property
     def reverses(self) -> bool:

@@ -8,6 +8,7 @@ from rules.clauses import (
     Section,
     Withdrawal,
 )
+from rules.line import Place
 from rules.names import Name
 from rules.situation import Order, Situation
 from rules.trains import Train
@@ -51,7 +52,11 @@ def _renumbered(
 
 def still_running(situation: Situation, train: Train, clause: Section | Withdrawal) -> list[Train]:
     """The other sections of a train's schedule that will come to the station where a clause takes effect."""
-    place = clause.at if isinstance(clause, Withdrawal) else clause.start
+    place = point_of(clause)
     withdrawn = [c.train for _, c in situation.clauses_of(Withdrawal) if train.comes_first(c.at, place)]
     others = (each for each in situation.sections.get(train.run_key, ()) if each is not train)
     return [each for each in others if not (each.ended or any(map(each.is_one_of, withdrawn)))]
+
+
+def point_of(clause: Section | Withdrawal) -> Place:
+    return clause.at if isinstance(clause, Withdrawal) else clause.start
