@@ -1,6 +1,7 @@
 // Keeps the screen's regions as the server has them, without disturbing focus, and says when it cannot.
 import { ring } from "./bell.js";
 import { setClock } from "./clock.js";
+import { afterPress } from "./presses.js";
 
 const SILENCE_MS = 8000;
 const FORBIDDEN = 4403;
@@ -62,6 +63,10 @@ function hear(event) {
   if (message.closed && Date.now() - leftAt < SILENCE_MS) return;
   if (message.closed) return location.assign(body.dataset.live.split("live/")[0]);
   setClock(message.clock);
+  afterPress(() => draw(message));
+}
+
+function draw(message) {
   body.classList.toggle("holding", String(message.holder) === body.dataset.person);
   for (const [name, keys] of Object.entries(message.regions)) {
     const region = document.querySelector(`[data-region="${name}"]`);

@@ -1,5 +1,6 @@
 // The order line: checked as it is typed, completed with Tab, or put together by clicks on the sheet.
 import { namesOnTheSheet, suggestions } from "./completion.js";
+import { afterPress } from "./presses.js";
 
 const CHECK_AFTER_MS = 90;
 // A second Enter, hard on the one that sent an order, is a slip and not a command.
@@ -42,9 +43,11 @@ function check(delay = CHECK_AFTER_MS) {
     const fields = new URLSearchParams({ text: text.value, addresses: addresses.value });
     const answer = text.value.trim() && (await fetch(`${body.dataset.base}check/`, { method: "POST", body: fields, headers: { "X-CSRFToken": body.dataset.csrf } }).catch(() => null));
     const html = answer?.ok && !answer.redirected ? await answer.text() : "";
-    if (turn !== asked) return;
-    if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
-    showVerdict();
+    afterPress(() => {
+      if (turn !== asked) return;
+      if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
+      showVerdict();
+    });
   }, delay);
 }
 
