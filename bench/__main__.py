@@ -7,10 +7,10 @@ from argparse import ArgumentParser
 from collections import defaultdict
 from contextlib import AsyncExitStack
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 from tempfile import TemporaryDirectory
 
-from bench.clients import Server, prepare, running, timed
+from bench.clients import Server, prepare, running, slowest_of_twenty, timed
 from bench.night import LAST, Night
 
 DESKS, MOST_SOCKETS = 50, 200
@@ -81,15 +81,19 @@ class Desk:
     async def check(self, text: str) -> None:
         self.samples["check"].append(await timed(self.server.ask(BASE + "check/", {"text": text})))
 
+    async def verdict(self, text: str) -> None:
+        fields: dict[str, object] = {"text": text, "without_fixes": 1}
+        self.samples["verdict"].append(await timed(self.server.ask(BASE + "check/", fields)))
+
     async def page(self) -> None:
         self.samples["page"].append(await timed(self.server.ask(BASE)))
 
     def figures(self) -> dict[str, float]:
         found = {f"{name}_ms": median(each) for name, each in self.samples.items() if name}
-        return found | {
-            "check_median_ms": found["check_ms"],
-            "check_ms": quantiles(self.samples["check"], n=20, method="inclusive")[-1],
-        }
+        for name in (name for name in ("check", "verdict") if name in self.samples):
+            found[f"{name}_median_ms"] = found[f"{name}_ms"]
+            found[f"{name}_ms"] = slowest_of_twenty(self.samples[name])
+        return found
 
 
 async def measure(folder: Path, rounds: int) -> dict[str, float]:
@@ -118,6 +122,8 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
                 for desk in (plain, past):
                     await desk.os()
                     await desk.page()
+            for text in NIGHT.typed() if turn else ():
+                await plain.verdict(text)
             for desk in (plain, past) * (2 if turn else 1):
                 await desk.complete()
             # An act comes before each round of checks, so that none profits by what the last worked out.

@@ -9,6 +9,7 @@ import sys
 from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager
 from pathlib import Path
+from statistics import quantiles
 from time import perf_counter
 from urllib.parse import urlencode
 from uuid import uuid4
@@ -142,3 +143,8 @@ async def timed(request: Awaitable[bytes], screens: list[Screen] | None = None) 
     async with asyncio.timeout(PATIENCE):
         _, told = await asyncio.gather(request, heard())
     return ((told if screens else perf_counter()) - start) * 1000
+
+
+def slowest_of_twenty(samples: list[float]) -> float:
+    """The 95th percentile."""
+    return quantiles(samples, n=20, method="inclusive")[-1]

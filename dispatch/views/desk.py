@@ -11,6 +11,7 @@ from orders.desk import Outcome
 from orders.writing import send_order
 from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
 from railroad.models import Person
+from rules.advice.review import MOST_FIXES
 
 
 @at_district(DISPATCHERS)
@@ -33,9 +34,9 @@ def office(visit: Visit) -> HttpResponse:
     )
 
 
-def _preview(visit: Visit, status: int = 200, error: str = "") -> HttpResponse:
+def _preview(visit: Visit, status: int = 200, error: str = "", most_fixes: int = MOST_FIXES) -> HttpResponse:
     text = visit.fields.text("text")
-    checked = review_order(visit.district, text, visit.fields.text("addresses")) if text else None
+    checked = review_order(visit.district, text, visit.fields.text("addresses"), most_fixes) if text else None
     cautions = [finding.rule for finding in checked.findings if finding.level == "caution"] if checked else []
     stoppage = checked.draft.wording.reading.stoppage if checked else None
     # While the words so far are right and only stop short, that is no fault yet.
@@ -53,7 +54,7 @@ def _preview(visit: Visit, status: int = 200, error: str = "") -> HttpResponse:
 
 @at_district(DISPATCHERS)
 def check(visit: Visit) -> HttpResponse:
-    return _preview(visit)
+    return _preview(visit, most_fixes=0 if visit.fields.flag("without_fixes") else MOST_FIXES)
 
 
 @at_district(DISPATCHERS)
@@ -62,7 +63,8 @@ def send(visit: Visit) -> HttpResponse:
         return HttpResponseNotAllowed(["POST"])
     text, addresses = visit.fields.text("text"), visit.fields.text("addresses")
     # What was proposed on the screen is what is sent, though the trains may have moved since.
-    addresses = addresses or visit.fields.text("proposed") or review_order(visit.district, text).addresses
+    addresses = addresses or visit.fields.text("proposed")
+    addresses = addresses or review_order(visit.district, text, most_fixes=0).addresses
     try:
         return done(send_order(visit.district, visit.person, text, addresses, visit.fields.acknowledged))
     except AlreadyDone as again:

@@ -3,6 +3,7 @@ import { namesOnTheSheet, suggestions } from "./completion.js";
 import { afterPress } from "./presses.js";
 
 const CHECK_AFTER_MS = 90;
+const RECHECK_AFTER_MS = 300;
 // A second Enter, hard on the one that sent an order, is a slip and not a command.
 const REST_MS = 400;
 const body = document.body;
@@ -17,6 +18,7 @@ let blanks = [];
 let picked = null;
 let checking;
 let asked = 0;
+let booksChanged = false;
 let restsUntil = 0;
 
 // The check on the screen, if it is of the words now typed.
@@ -35,20 +37,36 @@ function showVerdict() {
   body.dispatchEvent(new CustomEvent("checked", { detail: { checked } }));
 }
 
-function check(delay = CHECK_AFTER_MS) {
+async function ask(turn, more = {}) {
+  const fields = new URLSearchParams({ text: text.value, addresses: addresses.value, ...more });
+  const answer = text.value.trim() && (await fetch(`${body.dataset.base}check/`, { method: "POST", body: fields, headers: { "X-CSRFToken": body.dataset.csrf } }).catch(() => null));
+  const html = answer?.ok && !answer.redirected ? await answer.text().catch(() => "") : "";
+  await new Promise(afterPress);
+  if (turn !== asked) return;
+  if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
+  showVerdict();
+}
+
+// Each fix is itself checked in full, so new words get their verdict first and their fixes after.
+function check(delay = CHECK_AFTER_MS, verdictFirst = true) {
   clearTimeout(checking);
   sessionStorage.setItem(KEPT, JSON.stringify([text.value, addresses.value]));
   const turn = ++asked;
+  preview.ariaBusy = "true";
   checking = setTimeout(async () => {
-    const fields = new URLSearchParams({ text: text.value, addresses: addresses.value });
-    const answer = text.value.trim() && (await fetch(`${body.dataset.base}check/`, { method: "POST", body: fields, headers: { "X-CSRFToken": body.dataset.csrf } }).catch(() => null));
-    const html = answer?.ok && !answer.redirected ? await answer.text() : "";
-    afterPress(() => {
-      if (turn !== asked) return;
-      if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
-      showVerdict();
-    });
+    booksChanged = false;
+    if (verdictFirst) await ask(turn, { without_fixes: 1 });
+    if (turn === asked && (!verdictFirst || preview.querySelector(".findings"))) await ask(turn);
+    if (turn !== asked) return;
+    preview.ariaBusy = null;
+    if (booksChanged) checkAgain();
   }, delay);
+}
+
+// A check on its way is let finish, or a run of reports would keep every verdict off the screen.
+function checkAgain() {
+  booksChanged = true;
+  if (text.value.trim() && !preview.ariaBusy) check(RECHECK_AFTER_MS, false);
 }
 
 function showHints() {
@@ -161,6 +179,7 @@ line.addEventListener("htmx:configRequest", ({ detail }) => {
   if (detail.elt !== line) return;
   const checked = current();
   asked++;
+  preview.ariaBusy = null;
   delete preview.dataset.drawn;
   Object.assign(detail.parameters, { proposed: checked?.dataset.proposed ?? "", acknowledged: checked?.dataset.cautions ?? "" });
 });
@@ -171,8 +190,7 @@ body.addEventListener("acted", ({ detail }) => {
   blanks = [];
   write("", "");
 });
-// What is typed is checked again when the books change under it.
-body.addEventListener("changed", ({ detail }) => detail.recorded && text.value.trim() && check(300));
+body.addEventListener("changed", ({ detail }) => detail.recorded && checkAgain());
 
 const kept = JSON.parse(sessionStorage.getItem(KEPT) ?? '["", ""]');
 if (text.value) history.replaceState(null, "", location.pathname);

@@ -75,6 +75,7 @@ def cell(page, train, station):
 def type_order(page, text):
     page.get_by_role("textbox", name="Order").fill(text)
     expect(page.locator(".checked")).to_have_attribute("data-typed", text)
+    expect(page.locator("#preview")).not_to_have_attribute("aria-busy", "true")
 
 
 def repeat_back(office, number, words):

@@ -145,3 +145,30 @@ def test_a_page_of_the_books_keeps_what_is_chosen_or_typed_as_it_is_redrawn(serv
     press(desk, "Write the transfer")
     desk.clock.resume()
     expect(desk.get_by_text("Notes: Fog at K")).to_be_visible()
+
+
+def test_the_verdict_is_shown_before_its_fixes_though_reports_come_meanwhile(served, visitor):
+    served(RUNNING + "call Extra 66 east at Z")
+    desk, asked = visitor(served.people[0]), []
+    desk.route("**/check/", lambda route: asked.append(route))
+
+    def answer(n):
+        while len(asked) <= n:
+            desk.wait_for_timeout(20)
+        asked[n].continue_()
+
+    with desk.expect_request("**/check/"):
+        desk.get_by_role("textbox", name="Order").fill("Eng 66 run extra Z to A")
+    served(LEAVES)
+    expect(cell(desk, "Extra 99 west", "A")).to_have_text("801")
+    with desk.expect_request("**/check/"):
+        answer(0)
+    expect(desk.locator(".findings")).to_contain_text("Extra 66 east and Extra 99 west could each be")
+    expect(desk.locator("[data-fix]")).to_have_count(0)
+    # The report is owed a check of its own, during which the fixes stay on the screen.
+    with desk.expect_request("**/check/") as again:
+        answer(1)
+    expect(desk.locator("[data-fix]")).to_have_count(3)
+    assert "without_fixes" not in again.value.post_data_json
+    answer(2)
+    expect(desk.locator("#preview")).not_to_have_attribute("aria-busy", "true")
