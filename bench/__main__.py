@@ -140,6 +140,16 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
         }
 
 
+async def measure_keys(folder: Path) -> dict[str, float]:
+    # Only this part needs Playwright.
+    from bench.keys import key_delays
+
+    async with running(folder, await prepare(folder, 1), "dispatch", "serve", "--port", "0") as server:
+        desk = Desk(server)
+        await desk.listen(1)
+        return await key_delays(server, BASE, NIGHT.typed()[3:9], desk.os)
+
+
 def _ratios(
     floor: float, plain: dict[str, float], past: dict[str, float], tenfold: dict[str, float]
 ) -> dict[str, float]:
@@ -161,9 +171,11 @@ def main() -> None:
     parser = ArgumentParser(prog="run.py bench", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="fewer samples, in under a minute")
     parser.add_argument("--json", action="store_true", help="one JSON object instead of a table")
+    parser.add_argument("--keys", action="store_true", help="instead, time typing in Chromium")
     options = parser.parse_args()
     with TemporaryDirectory(prefix="trainwire-bench-") as folder:
-        figures = asyncio.run(measure(Path(folder), 1 if options.quick else 4))
+        home, rounds = Path(folder), 1 if options.quick else 4
+        figures = asyncio.run(measure_keys(home) if options.keys else measure(home, rounds))
     if options.json:
         print(json.dumps({name: round(value, 2) for name, value in figures.items()}))
         return
