@@ -52,6 +52,8 @@ async def key_delays(
         await page.wait_for_selector("body[data-connected]")
         await _delays(page, orders[0])
         for text in orders:
+            # What the last reports lit up must not count against the quiet turn.
+            await page.evaluate("Promise.allSettled(document.getAnimations().map((each) => each.finished))")
             samples["key"] += await _delays(page, text)
             reporting = asyncio.create_task(_keep_reporting(report, done := asyncio.Event()))
             samples["key_under_os"] += await _delays(page, text)
