@@ -46,6 +46,8 @@ _BAD_POINT = frozenset(
     }
 )
 MOST_POINTS = 5
+# More trains than this at one meeting point are counted in a label, not named.
+MOST_NAMED = 2
 
 
 def meeting_points(situation: Situation, train: Train, other: Train) -> list[Place]:
@@ -134,8 +136,11 @@ def _with_meets(draft: Draft, meets: list[tuple[Train, Train, Place]]) -> Fix:
         follows = follows and train.key == subject
         words.append(_kept_apart(draft, train, other, place, follows))
         follows = follows and " has right over " not in words[-1]
-    name = draft.after.name
-    points = [f"{other} at {name(at)}" if len(meets) > 1 else f"at {name(at)}" for _, other, at in meets]
+    points = []
+    for place in dict.fromkeys(at for *_, at in meets):
+        met = [other for _, other, at in meets if at == place]
+        whom = f"{len(met)} trains" if len(met) > MOST_NAMED else listed(met)
+        points.append(f"{whom} " * (len(meets) > 1) + f"at {draft.after.name(place)}")
     return Fix(f"Meet {listed(points)}", " ".join(words))
 
 

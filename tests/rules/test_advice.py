@@ -83,6 +83,18 @@ def test_a_lap_comes_with_meeting_points_where_the_trains_should_cross(each_book
 
 
 @pytest.mark.parametrize(
+    ("engines", "whom"), [((97, 99), "Extra 97 west and Extra 99 west"), ((95, 97, 99), "3 trains")]
+)
+def test_a_fix_names_each_meeting_point_once(play, engines, whom):
+    for n in engines:
+        play(f"call Extra {n} west at A\nissue to Extra {n} west at A: Eng {n} run extra A to Z")
+    play("call Extra 66 east at Z")
+    first = fixes(review_order(play.district, "Eng 66 run extra Z to A"), "lap")[0]
+    assert first.label == f"Meet {whom} at {first.text[-1]}"
+    assert first.text.count("meet") == len(engines)
+
+
+@pytest.mark.parametrize(
     ("text", "rule"),
     [
         ("No 2 meet No 1 at O", "no-siding"),
