@@ -37,13 +37,16 @@ function showVerdict() {
   body.dispatchEvent(new CustomEvent("checked", { detail: { checked } }));
 }
 
-async function ask(turn, more = {}) {
-  const fields = new URLSearchParams({ text: text.value, addresses: addresses.value, ...more });
+async function ask(turn, verdictOnly) {
+  const fields = new URLSearchParams({ text: text.value, addresses: addresses.value, without_fixes: verdictOnly ? 1 : 0 });
   const answer = text.value.trim() && (await fetch(`${body.dataset.base}check/`, { method: "POST", body: fields, headers: { "X-CSRFToken": body.dataset.csrf } }).catch(() => null));
   const html = answer?.ok && !answer.redirected ? await answer.text().catch(() => "") : "";
   await new Promise(afterPress);
   if (turn !== asked) return;
+  // A refusal is itself a change in the books, and "Not sent" must outlast the check that it sets off.
+  const notSent = !verdictOnly && preview.querySelector(".checked > .notice");
   if (html !== preview.dataset.drawn) preview.innerHTML = preview.dataset.drawn = html;
+  if (notSent && preview.querySelector(".findings")) preview.querySelector(".checked").prepend(notSent);
   showVerdict();
 }
 
@@ -55,8 +58,8 @@ function check(delay = CHECK_AFTER_MS, verdictFirst = true) {
   preview.ariaBusy = "true";
   checking = setTimeout(async () => {
     booksChanged = false;
-    if (verdictFirst) await ask(turn, { without_fixes: 1 });
-    if (turn === asked && (!verdictFirst || preview.querySelector(".findings"))) await ask(turn);
+    if (verdictFirst) await ask(turn, true);
+    if (turn === asked && (!verdictFirst || preview.querySelector(".findings"))) await ask(turn, false);
     if (turn !== asked) return;
     preview.ariaBusy = null;
     if (booksChanged) checkAgain();

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from railroad.models import Person
-from tests.browser.conftest import PHONE, card, cell, dialog, press
+from tests.browser.conftest import PHONE, card, cell, dialog, press, type_order
 from tests.factories import OperatorFactory
 
 pytestmark = pytest.mark.browser
@@ -25,10 +25,12 @@ class Hand:
 
     def __init__(self, page, served):
         self.page, self.served = page, served
-        page.wait_for_selector("body[data-connected]")
+        address = page.url
+        # A page that saw its clock jump would open a socket of its own.
+        page.goto("about:blank")
         page.clock.pause_at(time.time() + 86_400)
         with page.expect_websocket() as opened:
-            page.reload()
+            page.goto(address)
         self.socket = opened.value
         page.wait_for_selector("body[data-connected]")
 
@@ -169,6 +171,23 @@ def test_the_verdict_is_shown_before_its_fixes_though_reports_come_meanwhile(ser
     with desk.expect_request("**/check/") as again:
         answer(1)
     expect(desk.locator("[data-fix]")).to_have_count(3)
-    assert "without_fixes" not in again.value.post_data_json
+    assert again.value.post_data_json["without_fixes"] == "0"
     answer(2)
     expect(desk.locator("#preview")).not_to_have_attribute("aria-busy", "true")
+
+
+def test_not_sent_stays_while_the_order_is_at_fault(served, visitor):
+    served(RUNNING + "call Extra 66 east at Z")
+    desk = visitor(served.people[0])
+    preview = desk.locator("#preview")
+    type_order(desk, "Eng 66 run extra Z to A")
+    press(desk, "Send")
+    expect(preview).to_contain_text("Not sent")
+    served(LEAVES)
+    expect(cell(desk, "Extra 99 west", "A")).to_have_text("801")
+    expect(preview).not_to_have_attribute("aria-busy", "true")
+    expect(preview).to_contain_text("Not sent")
+
+    served("clock 5:30 pm\nos Extra 99 west arrived Z")
+    expect(desk.locator(".checked.proper")).to_be_visible()
+    expect(preview).not_to_contain_text("Not sent")
