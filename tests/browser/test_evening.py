@@ -174,3 +174,17 @@ def test_the_desk_fits_the_screen(served, visitor):
     overflow = "e => e.scrollHeight - e.clientHeight"
     assert desk.locator("html").evaluate(overflow) == 0
     assert desk.locator(".sheet").evaluate(overflow) == 0
+
+
+@pytest.mark.parametrize("script", ["page.js", "desk.js"])
+def test_a_page_is_not_shown_before_its_buttons_work(served, visitor, script):
+    desk, held = visitor(served.people[0]), []
+    desk.route(f"**/js/{script}", lambda route: held.append(route))
+    with desk.expect_request(f"**/js/{script}"):
+        desk.reload(wait_until="commit")
+    desk.wait_for_selector("#send", state="attached")
+    is_drawn = "new Promise(say => (requestAnimationFrame(() => say(true)), setTimeout(say, 500, false)))"
+    assert not desk.evaluate(is_drawn)
+    held[0].continue_()
+    press(desk, "Call a train")
+    expect(dialog(desk)).to_be_visible()

@@ -21,6 +21,7 @@ def record(desk, button):
 def open_book(page, name):
     page.get_by_role("link", name="Books").click()
     page.get_by_role("navigation", name="Books").get_by_role("link", name=name).click()
+    page.wait_for_load_state()
 
 
 def section(page, name):
