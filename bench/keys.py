@@ -1,17 +1,15 @@
 """Types orders in Chromium on a busy night, with and without OS reports coming in, and times each key."""
 
 import asyncio
-import os
-import shutil
 from collections.abc import Awaitable, Callable
 from statistics import median
 
 from playwright.async_api import Page, async_playwright
 
+from bench.chromium import QUIET, installed_chromium
 from bench.clients import Server, slowest_of_twenty
 
 BETWEEN_KEYS_MS, BETWEEN_REPORTS_S = 110, 1.0
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 # From the key's own time stamp until the frame that shows it has been drawn.
 TIMING = """
 window.delays = [];
@@ -43,8 +41,7 @@ async def key_delays(
     name, _, value = server.cookies["dispatcher"].partition("=")
     samples: dict[str, list[float]] = {"key": [], "key_under_os": []}
     async with async_playwright() as playwright:
-        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-        browser = await playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        browser = await playwright.chromium.launch(executable_path=installed_chromium(), args=QUIET)
         page = await browser.new_page(viewport={"width": 1366, "height": 768})
         await page.context.add_cookies([{"name": name, "value": value, "url": address}])
         await page.add_init_script(TIMING)

@@ -1,10 +1,10 @@
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from bench.chromium import QUIET, installed_chromium
 from tests.factories import PASSWORD
 
 DESK, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
@@ -12,7 +12,6 @@ NO_CHROMIUM = (
     "The browser tests were skipped: Chromium was not found. Install your system's chromium package,"
     " or run `.venv/bin/playwright install chromium`, or set CHROMIUM to its path."
 )
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
 
 @pytest.fixture(scope="package")
@@ -20,8 +19,7 @@ def browser():
     # Playwright keeps an event loop in this thread, which Django takes for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     with sync_playwright() as playwright:
-        names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
-        found = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
+        found = installed_chromium() or playwright.chromium.executable_path
         if not Path(found).exists():
             pytest.skip(NO_CHROMIUM)
         expect.set_options(timeout=15_000)
