@@ -76,10 +76,8 @@ class Change(Act):
             return laps_of(self.after, self.trains, outlook)
         laps = new_laps(self.before, self.after, self.trains, outlook)
         if laps and self.as_it_stands and self.order:
-            # A Complete lets go a train that its X had held. A lap that stood before the order is not of
-            # its making, and the clearance is still there to keep the train out of it.
-            without = self.after.without(self.order)
-            return [lap for lap in laps if not stood_without(without, lap)]
+            # A Complete lets go a train that its X had held, but a standing danger refuses nothing.
+            return [lap for lap in laps if not stood_without(self.after, self.order, lap)]
         return laps
 
 

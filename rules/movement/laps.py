@@ -2,14 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from rules.model.facts import fact, fact_of_crews
-from rules.model.situation import Situation
+from rules.model.situation import Order, Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of, grounds_of, rivals_of
 from rules.movement.papers import IN_TIME, SENT, STANDING, Outlook
+
+# A Complete on the hour is stamped this much later than it was given (NP 42(e)).
+STAMP = timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
@@ -130,9 +134,37 @@ def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlo
     return found
 
 
-def stood_without(without: Situation, lap: Lap) -> bool:
-    """Whether all of a lap is there without some order, and no other order sent would mend it."""
-    return all(lap.segments <= shared_track(without, lap.train, lap.other, each) for each in (STANDING, SENT))
+def stood_without(situation: Situation, order: Order, lap: Lap) -> bool:
+    """Whether all of a lap was there before an order was sent, and that order has nothing to do with it.
+
+    One that has arisen while the order held the train would begin with the Complete that lets it go.
+    """
+    pair = (lap.train, lap.other)
+    if any(all(any(map(t.is_one_of, clause.parties)) for t in pair) for clause in order.clauses):
+        return False
+    without, earlier = situation.without(order), _as_of(situation, order)
+    trains = [earlier.trains[train.key] for train in pair]
+    return lap.segments <= shared_track(earlier, trains[0], trains[1], STANDING) and all(
+        lap.segments <= shared_track(without, *pair, outlook) for outlook in (STANDING, SENT)
+    )
+
+
+def _as_of(situation: Situation, order: Order) -> Situation:
+    """Without the orders, Completes and reports that have been entered since an order was sent."""
+
+    def as_it_was(earlier: Order) -> Order:
+        addresses = (
+            replace(each, complete=None) if each.complete and each.complete > order.sent + STAMP else each
+            for each in earlier.addresses
+        )
+        return replace(earlier, addresses=tuple(addresses))
+
+    orders = tuple(as_it_was(each) for each in situation.orders if each.serial < order.serial)
+    trains = {
+        key: replace(train, reports=tuple(each for each in train.reports if each.serial < order.serial))
+        for key, train in situation.trains.items()
+    }
+    return replace(situation, orders=orders, trains=trains)
 
 
 def is_unchanged(before: Situation, after: Situation, train: Train, other: Train, outlook: Outlook) -> bool:

@@ -253,3 +253,43 @@ def test_so_is_one_that_takes_the_siding_only_by_its_direction(play):
         order to Extra 66 east at K, Extra 99 west at K: Eng 66 run extra K to A \
             meet Extra 99 west at K => caution restricted-at-office
     """)
+
+
+READY_AT_X = """
+    clock 10:02 am
+    clear No 1 at A
+    os No 1 left A
+    call Extra 66 east at X
+    issue to Extra 66 east at X: Eng 66 run extra X to A
+"""
+
+
+@pytest.mark.parametrize(("first", "last"), [(2, 3), (3, 2)])
+def test_two_orders_for_one_meet_do_not_each_excuse_the_other(each_book, first, last):
+    each_book(f"""{READY_AT_X}
+        order to Extra 66 east at X, No 1 at F: Extra 66 east meet No 1 at M
+        order to Extra 66 east at X, No 1 at F: Extra 66 east take siding meet No 1 at M
+        repeat 2 at X
+        repeat 3 at X
+        complete {first} at X
+        complete {last} at X => refused restricted-not-held
+        repeat 2 at F
+        complete {last} at X
+    """)
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "verdict"), [("", "os No 1 by G", "refused"), ("os No 1 by G", "", "no")]
+)
+def test_a_complete_lets_no_train_into_a_lap_that_arose_while_it_was_held(each_book, early, late, verdict):
+    each_book(f"""{READY_AT_X}
+        issue to Extra 66 east at X, No 1 at F: Extra 66 east meet No 1 at H
+        clear Extra 66 east at X
+        os Extra 66 east left X
+        clock 10:38 am
+        {early}
+        order to Extra 66 east at R: Extra 66 east wait at R until 1041 am
+        repeat 3 at R
+        {late}
+        complete 3 at R => {verdict} lap
+    """)
