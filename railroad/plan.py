@@ -7,6 +7,7 @@ import json
 import math
 import re
 import tomllib
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from difflib import get_close_matches
@@ -230,23 +231,22 @@ def _check_station(table: _Table, station: Station, earlier: list[Station]) -> N
             )
 
 
-def _place(stations: tuple[Station, ...], name: str) -> Place | None:
-    return next(
-        (Place(n) for n, each in enumerate(stations) if spelling_of(each.name) == spelling_of(name)), None
-    )
+def _places(stations: tuple[Station, ...]) -> dict[tuple[str, ...], Place]:
+    return {spelling_of(each.name): Place(n) for n, each in reversed(list(enumerate(stations)))}
 
 
 def _stretches(
     district: _Table, stations: tuple[Station, ...]
 ) -> tuple[tuple[int, ...], tuple[Signals, ...]]:
     found: dict[int, tuple[int, Signals]] = {}
+    places = _places(stations)
     for number, row in enumerate(district.get("stretches", list, []), 1):
         where = f"{district.where}, stretch from {_label(row, 'from', number)}"
         table = _Table(row, where, "from to tracks signals", district.problems)
         ends = []
         for key in ("from", "to"):
             name = table.get(key, str)
-            if (place := _place(stations, name)) is not None:
+            if (place := places.get(spelling_of(name))) is not None:
                 ends.append(place)
             elif name:
                 table.wrong(key, f'names "{name}", which is not a station.')
@@ -281,7 +281,7 @@ def _timetable(data: Any, number: int, district: _Table, line: Line) -> Timetabl
     schedules = [_schedule(each, n, table, line) for n, each in enumerate(table.get("schedule", list, []), 1)]
     # A number that could not be read stands as 0, and has had its own message.
     numbers = [schedule.number for schedule in schedules if schedule.number != "0" or not table.problems]
-    for twice in sorted({each for each in numbers if numbers.count(each) > 1}):
+    for twice in sorted(each for each, count in Counter(numbers).items() if count > 1):
         table.wrong("schedule", f"has No {twice} twice.")
     return Timetable(str(name), effective, tuple(schedules))
 
@@ -310,9 +310,9 @@ def _minutes(text: Any) -> int | None:
 
 def _stops(table: _Table, line: Line, step: int) -> tuple[Stop, ...]:
     times: dict[Place, list[int]] = {}
-    known = len(table.problems)
+    known, places = len(table.problems), _places(line.stations)
     for name, value in table.get("times", dict).items():
-        place = _place(line.stations, name)
+        place = places.get(spelling_of(name))
         both = [_minutes(each) for each in (value if isinstance(value, list) else [value, value])]
         if place is None:
             table.wrong("times", f'names "{name}", which is not a station.')
