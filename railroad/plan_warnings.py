@@ -1,30 +1,75 @@
 """What is lawful in a timetable but probably a mistake."""
 
-from collections.abc import Iterator
-from itertools import combinations, pairwise
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import accumulate, pairwise
 
-from railroad.plan import DAY, Plan, layout_of
+from railroad.plan import DAY, Layout, Plan, layout_of
 from rules.lifecycle.doubtful_reports import FASTEST_MPH
-from rules.model.line import Line, segments, stations
+from rules.model.line import OPPOSITE, Line, segments, stations
 from rules.model.timetable import Schedule
+
+MOST_WARNINGS = 100
 
 
 def warnings_for(plan: Plan) -> list[str]:
-    found: list[str] = []
-    for district in plan["district"]:
-        layout = layout_of(district)
-        line = layout.line
-        found += [
-            f"{line.name(p)} has no office, so trains that start there are cleared by telephone."
-            for p in (line.places[0], line.places[-1])
-            if not line.stations[p].office
+    found: dict[str, None] = {}
+    for warning in (each for district in plan["district"] for each in _warnings(layout_of(district))):
+        if len(found) == MOST_WARNINGS and warning not in found:
+            return [*found, f"There are more; these are the first {MOST_WARNINGS}."]
+        found[warning] = None
+    return list(found)
+
+
+def _warnings(layout: Layout) -> Iterator[str]:
+    line = layout.line
+    for place in (line.places[0], line.places[-1]):
+        if not line.stations[place].office:
+            yield f"{line.name(place)} has no office, so trains that start there are cleared by telephone."
+    for timetable in layout.timetables:
+        for schedule in timetable.schedules:
+            yield from _impossible(line, schedule)
+        for one, other in _close_together(line, timetable.schedules):
+            yield from _crossings(line, timetable.schedules[one], timetable.schedules[other])
+
+
+def _can_meet(line: Line, place: int) -> bool:
+    return line.stations[place].can_hold_a_train or any(map(line.is_double, line.beside(place)))
+
+
+def _close_together(line: Line, schedules: Sequence[Schedule]) -> Iterator[tuple[int, int]]:
+    """Opposing schedules that are between the same two sidings at once. It saves trying every pair."""
+    has_room = [_can_meet(line, place) for place in line.places]
+    # Numbered by the meeting places behind them, so that track with no room to meet has one number.
+    stretches = list(accumulate(has_room))
+    spells: dict[int, list[tuple[float, float, int]]] = defaultdict(list)
+    for n, schedule in enumerate(schedules):
+        held = [
+            (stretches[stop.place], stop.arrive - 0.5, stop.leave + 0.5)
+            for stop in schedule.stops
+            if not has_room[stop.place]
         ]
-        for timetable in layout.timetables:
-            for schedule in timetable.schedules:
-                found += _impossible(line, schedule)
-            for one, other in combinations(timetable.schedules, 2):
-                found += _crossings(line, one, other) if one.direction != other.direction else ()
-    return list(dict.fromkeys(found))
+        for stop, later in pairwise(schedule.stops):
+            low, high = sorted((stop.place, later.place))
+            if stretches[low] == stretches[high - 1] and not line.is_double(low):
+                held.append((stretches[low], stop.leave, later.arrive))
+        for stretch, start, end in held:
+            shift = start // DAY * DAY
+            spells[stretch].append((start - shift, end - shift, n))
+            if end - shift > DAY:
+                spells[stretch].append((start - shift - DAY, end - shift - DAY, n))
+    seen = set()
+    for each in spells.values():
+        present: dict[str, list[tuple[float, int]]] = {way: [] for way in line.directions}
+        for start, end, n in sorted(each):
+            way = schedules[n].direction
+            opposing = present[OPPOSITE[way]] = [held for held in present[OPPOSITE[way]] if held[0] > start]
+            present[way].append((end, n))
+            for pair in ((min(n, other), max(n, other)) for _, other in opposing):
+                if pair not in seen:
+                    seen.add(pair)
+                    yield pair
 
 
 def _impossible(line: Line, schedule: Schedule) -> Iterator[str]:
@@ -44,10 +89,7 @@ def _crossings(line: Line, one: Schedule, other: Schedule) -> Iterator[str]:
     both = f"No {one.number} and No {other.number}"
     theirs = {stop.place: stop for stop in other.stops}
     shared = [stop for stop in one.stops if stop.place in theirs]
-
-    def can_meet(place: int) -> bool:
-        return line.stations[place].can_hold_a_train or any(map(line.is_double, line.beside(place)))
-
+    can_meet = partial(_can_meet, line)
     # A schedule that runs past midnight can cross the next day's, or the last day's.
     for days in (each for each in (-1, 0, 1) if {(day + each) % 7 for day in one.days} & other.days):
         shift = days * DAY
