@@ -9,6 +9,7 @@ from django.core.exceptions import DisallowedHost
 from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
+from django_htmx.middleware import HtmxDetails
 
 from railroad.journal import request_token
 from railroad.models import Person
@@ -32,6 +33,16 @@ def demo_person(scope: dict[str, object]) -> Person | None:
     """In the demo the address says who is there, so that one browser can be several people at once."""
     username = scope.get("demo_user") if settings.DEMO else None
     return Person.objects.filter(username=username, is_active=True).first() if username else None
+
+
+def is_htmx(request: HttpRequest) -> bool:
+    """A program that calls a view itself has no middleware to set `request.htmx`."""
+    return bool(request.htmx if hasattr(request, "htmx") else HtmxDetails(request))
+
+
+def problem_template(request: HttpRequest) -> str:
+    """Over the screen if htmx asked, so that what was typed stays."""
+    return "dialogs/verdict.html" if is_htmx(request) else "problem.html"
 
 
 def known_hosts_only(respond: Respond) -> Respond:
@@ -72,7 +83,7 @@ class DeskMiddleware:
         # Otherwise each request would find the pool's dead connections one by one, with a wait between.
         if pool := getattr(connection, "pool", None):
             pool.check()
-        template = "dialogs/verdict.html" if request.headers.get("HX-Request") else "problem.html"
         return HttpResponse(
-            render_to_string(template, {"error": NOT_SAVED, "csrf_token": "none"}), status=503
+            render_to_string(problem_template(request), {"error": NOT_SAVED, "csrf_token": "none"}),
+            status=503,
         )

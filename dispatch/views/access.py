@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
+from dispatch.middleware import is_htmx, problem_template
 from dispatch.views.visits import Visit
 from railroad.errors import BadInput
 from railroad.models import District, Person
@@ -30,7 +31,7 @@ def acting_as(user: Person, district: District) -> Person | None:
 
 
 def _turned_away(request: HttpRequest) -> HttpResponse:
-    if request.headers.get("HX-Request"):
+    if is_htmx(request):
         return render(
             request,
             "dialogs/verdict.html",
@@ -69,8 +70,7 @@ def at_district(roles: tuple[str, ...] = ANYONE) -> Callable[[View], View]:
             try:
                 return view(visit, **arguments)
             except BadInput as error:
-                template = "dialogs/verdict.html" if request.headers.get("HX-Request") else "problem.html"
-                return visit.page(template, 400, error=str(error))
+                return visit.page(problem_template(request), 400, error=str(error))
 
         return guarded
 
