@@ -10,8 +10,9 @@ from django.utils.crypto import constant_time_compare
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
+from dispatch.forms.pages import Account, Onward, SignIn, Staff
+from dispatch.middleware import problem_template
 from dispatch.views.access import CHIEF, signed_in
-from dispatch.views.fields import Fields
 from dispatch.views.throttle import TOO_MANY, is_throttled, note_failure
 from dispatch.views.visits import page
 from orders.crews import release_train
@@ -48,16 +49,16 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def sign_in(request: HttpRequest) -> HttpResponse:
-    fields, error, status = Fields(request.POST), "", 200
-    username = fields.text("username").casefold()[:60]
+    f, error, status = SignIn.read(request.POST), "", 200
+    username = f.username.casefold()[:60]
     if request.method == "POST":
         if is_throttled(request, username):
             error, status = TOO_MANY, 429
         elif person := auth.authenticate(
-            request, username=username, password=request.POST.get("password", "")[: people.LONGEST_PASSWORD]
+            request, username=username, password=f.password[: people.LONGEST_PASSWORD]
         ):
             auth.login(request, person)
-            target = request.GET.get("next", "")
+            target = Onward.read(request.GET).next
             return redirect(
                 target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else "home"
             )
@@ -84,11 +85,10 @@ def sign_out(request: HttpRequest) -> HttpResponse:
 def first(request: HttpRequest, token: str) -> HttpResponse:
     if people.has_chief() or not constant_time_compare(token, people.first_link_token()):
         raise Http404
-    fields, error = Fields(request.POST), ""
+    f, error = Account.read(request.POST), ""
     if request.method == "POST":
         try:
-            names = fields.text("name"), fields.text("initials"), fields.text("username")
-            auth.login(request, people.create_first_chief(*names, request.POST.get("password", "")))
+            auth.login(request, people.create_first_chief(f.name, f.initials, f.username, f.password))
             return redirect("home")
         except Declined as declined:
             error = str(declined)
@@ -99,27 +99,19 @@ def first(request: HttpRequest, token: str) -> HttpResponse:
 def staff(request: HttpRequest, chief: Person, person_id: int | None = None) -> HttpResponse:
     everyone = Person.objects.filter(stands_in=False, invitation=None)
     edited = get_object_or_404(everyone, pk=person_id) if person_id else Person(role=Person.Role.OPERATOR)
-    fields, error = Fields(request.POST), ""
-    typed = {
-        name: getattr(edited, name)
-        for name in ("name", "initials", "username", "role", "offices", "is_active")
-    }
-    if request.method == "POST":
-        typed = {name: fields.text(name) for name in typed} | {
-            "offices": request.POST.getlist("offices"),
-            "is_active": fields.flag("is_active"),
-        }
+    f, error = Staff.read(request.POST) if request.method == "POST" else None, ""
+    if f is not None:
         try:
             saved = people.save_person(
                 chief,
                 edited,
-                name=typed["name"],
-                initials=typed["initials"],
-                username=typed["username"],
-                password=request.POST.get("password", ""),
-                role=typed["role"],
-                offices=typed["offices"],
-                active=typed["is_active"],
+                name=f.name,
+                initials=f.initials,
+                username=f.username,
+                password=f.password,
+                role=f.role,
+                offices=f.offices,
+                active=f.is_active,
             )
             if saved == chief:
                 auth.update_session_auth_hash(request, saved)
@@ -139,7 +131,7 @@ def staff(request: HttpRequest, chief: Person, person_id: int | None = None) -> 
         400 if error else 200,
         everyone=everyone.order_by("-is_active", "role", "name"),
         edited=edited,
-        typed=typed,
+        typed=edited if f is None else f.cleaned_data,
         error=error,
         offices=dict.fromkeys(offices),
         roles=[each for each in Person.Role.choices if each[0] != Person.Role.CREW or edited.role == each[0]],
@@ -147,8 +139,7 @@ def staff(request: HttpRequest, chief: Person, person_id: int | None = None) -> 
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    template = "dialogs/verdict.html" if request.headers.get("HX-Request") else "problem.html"
-    return page(request, template, 403, error="That is not open to you in your present job.")
+    return page(request, problem_template(request), 403, error="That is not open to you in your present job.")
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -8,6 +8,7 @@ from django.http import Http404, HttpResponse, HttpResponseNotAllowed
 from django_htmx.http import trigger_client_event
 
 from clearances import services as clearances
+from dispatch.forms import acts as forms
 from dispatch.services import transfers
 from dispatch.views.access import at_district
 from dispatch.views.sequels import Sequel, sequel_to
@@ -19,7 +20,6 @@ from orders.models import Repeat
 from railroad.errors import AlreadyDone, BadInput, Declined, Forbidden, Refused, Unacknowledged, Unconfirmed
 from railroad.journal import request_token
 from railroad.models import Person
-from railroad.times import read_prepared, read_recent, read_time
 
 Act = Callable[[Visit], Outcome]
 ACTS: dict[str, Act] = {}
@@ -52,10 +52,10 @@ def perform(visit: Visit, name: str) -> HttpResponse:
 
 def _verdict(visit: Visit, name: str, declined: Declined) -> HttpResponse:
     """Says why not, over whatever form was being filled in. Where it can go ahead, offers that."""
-    fields = visit.request.POST.dict()
-    context: dict[str, object] = {"act": name, "typed": visit.fields.text("words")}
+    fields, f = visit.request.POST.dict(), visit.read(forms.Retry)
+    context: dict[str, object] = {"act": name, "typed": f.words}
     if isinstance(declined, Unacknowledged):
-        acknowledged = [*visit.fields.acknowledged, *(finding.rule for finding in declined.findings)]
+        acknowledged = [*f.acknowledged, *(finding.rule for finding in declined.findings)]
         context |= {
             "findings": declined.findings,
             "retry": json.dumps(fields | {"acknowledged": " ".join(acknowledged)}),
@@ -69,219 +69,166 @@ def _verdict(visit: Visit, name: str, declined: Declined) -> HttpResponse:
     return visit.fragment("dialogs/verdict.html", 403 if isinstance(declined, Forbidden) else 409, **context)
 
 
-def _at_office(v: Visit) -> tuple[int, str]:
-    return v.fields.number("order"), v.fields.text("station")
-
-
-def _with_signal(v: Visit, answer: Act) -> Outcome:
+def _report_signal(v: Visit, f: forms.Answer) -> None:
     """On the telephone the signal is reported in the same breath as the answer."""
-    if v.fields.flag("signal"):
+    if f.signal:
         token = request_token.set(None)
-        transmission.display_signal(v.district, v.person, *_at_office(v))
+        transmission.display_signal(v.district, v.person, f.order, f.station)
         request_token.reset(token)
-    return answer(v)
 
 
 @act
 def signal(v: Visit) -> Outcome:
-    return transmission.display_signal(v.district, v.person, *_at_office(v))
+    f = v.read(forms.AtOffice)
+    return transmission.display_signal(v.district, v.person, f.order, f.station)
 
 
 @act
 def x(v: Visit) -> Outcome:
-    return _with_signal(v, lambda v: transmission.give_x(v.district, v.person, *_at_office(v)))
+    f = v.read(forms.Answer)
+    _report_signal(v, f)
+    return transmission.give_x(v.district, v.person, f.order, f.station)
 
 
 @act
 def repeat(v: Visit) -> Outcome:
-    way = v.fields.text("way")
-    words = v.fields.text("words") if way == Repeat.Way.TYPED else None
-    return _with_signal(
-        v, lambda v: transmission.record_repeat(v.district, v.person, *_at_office(v), way, words)
-    )
+    f = v.read(forms.Answer)
+    _report_signal(v, f)
+    words = f.words if f.way == Repeat.Way.TYPED else None
+    return transmission.record_repeat(v.district, v.person, f.order, f.station, f.way, words)
 
 
 @act
 def sign(v: Visit) -> Outcome:
-    names = v.fields.text("conductor"), v.fields.text("engineer")
-    if not any(names):
+    f = v.read(forms.Signature)
+    if not (f.conductor or f.engineer):
         raise BadInput("Enter the name of the conductor, the engineer, or both.")
-    return transmission.sign_order(
-        v.district, v.person, v.fields.number("order"), v.fields.text("train"), *names
-    )
+    return transmission.sign_order(v.district, v.person, f.order, f.train, f.conductor, f.engineer)
 
 
 @act
 def complete(v: Visit) -> Outcome:
-    return transmission.make_complete(v.district, v.person, *_at_office(v), v.fields.acknowledged)
+    f = v.read(forms.AtOffice)
+    return transmission.make_complete(v.district, v.person, f.order, f.station, f.acknowledged)
 
 
 @act
 def void(v: Visit) -> Outcome:
-    return writing.void_order(v.district, v.person, v.fields.number("order"))
+    return writing.void_order(v.district, v.person, v.read(forms.Order).order)
 
 
 @act
 def address(v: Visit) -> Outcome:
-    return writing.add_address(
-        v.district, v.person, v.fields.number("order"), v.fields.text("addresses"), v.fields.acknowledged
-    )
+    f = v.read(forms.Address)
+    return writing.add_address(v.district, v.person, f.order, f.addresses, f.acknowledged)
 
 
 @act
 def keep_draft(v: Visit) -> Outcome:
-    f = v.fields
-    due = read_prepared(f.text("due"), v.now) if f.text("due") else None
-    return drafts.keep_draft(
-        v.district, v.person, f.text("text"), f.text("addresses"), due, f.optional_number("draft")
-    )
+    f = v.read(forms.NewDraft)
+    return drafts.keep_draft(v.district, v.person, f.text, f.addresses, f.due, f.draft)
 
 
 @act
 def discard_draft(v: Visit) -> Outcome:
-    return drafts.discard_draft(v.district, v.person, v.fields.number("draft"))
-
-
-def _time(v: Visit, name: str) -> datetime | None:
-    return read_recent(v.fields.text(name), v.now) if v.fields.text(name) else None
-
-
-def _particulars(v: Visit) -> calls.Particulars:
-    counts = {name: v.fields.optional_number(name) for name in ("loads", "empties", "tons", "feet")}
-    return calls.Particulars(
-        v.fields.text("conductor"),
-        v.fields.text("engineer"),
-        _time(v, "on_duty"),
-        **counts,
-        plow=v.fields.flag("plow"),
-    )
+    return drafts.discard_draft(v.district, v.person, v.read(forms.Draft).draft)
 
 
 @act
 def call(v: Visit) -> Outcome:
-    f = v.fields
-    kind, engine = f.text("kind"), f.text("engine")
-    if not engine:
-        raise BadInput("The engine number is needed.")
-    if kind == "work":
-        designation = f"Work Extra {engine}"
-    elif kind in v.district.line.directions:
-        designation = f"{'Psgr ' * f.flag('passenger')}Extra {engine} {kind}"
+    f = v.read(forms.Call)
+    if f.kind == "work":
+        designation = f"Work Extra {f.engine}"
+    elif f.kind in v.district.line.directions:
+        designation = f"{'Psgr ' * f.passenger}Extra {f.engine} {f.kind}"
     else:
-        designation = f"{f.text('section') or 'No'} {kind} Eng {engine}"
+        designation = f"{f.section or 'No'} {f.kind} Eng {f.engine}"
     return calls.call_train(
-        v.district,
-        v.person,
-        designation,
-        f.text("station"),
-        _particulars(v),
-        f.text("destination"),
-        not f.flag("confirmed"),
+        v.district, v.person, designation, f.station, f.particulars(), f.destination, not f.confirmed
     )
 
 
 @act
 def amend(v: Visit) -> Outcome:
-    return calls.amend_train(v.district, v.person, v.fields.text("train"), _particulars(v))
+    f = v.read(forms.Amendment)
+    return calls.amend_train(v.district, v.person, f.train, f.particulars())
 
 
 @act
 def cancel(v: Visit) -> Outcome:
-    return calls.cancel_call(v.district, v.person, v.fields.text("train"))
+    return calls.cancel_call(v.district, v.person, v.read(forms.Subject).train)
 
 
 @act
 def os(v: Visit) -> Outcome:
-    f = v.fields
-    return movements.report_os(
-        v.district,
-        v.person,
-        f.text("train"),
-        f.text("station"),
-        f.text("movement"),
-        _time(v, "time"),
-        f.flag("confirmed"),
-    )
+    f = v.read(forms.Os)
+    return movements.report_os(v.district, v.person, f.train, f.station, f.movement, f.time, f.confirmed)
 
 
 @act
 def strike(v: Visit) -> Outcome:
-    if not v.fields.flag("confirmed"):
+    f = v.read(forms.Report)
+    if not f.confirmed:
         raise Unconfirmed(
             ["The report will be struck out, and any orders that it marked off will be in effect again."]
         )
-    return movements.strike_os(v.district, v.person, v.fields.number("report"))
+    return movements.strike_os(v.district, v.person, f.report)
 
 
 @act
 def note(v: Visit) -> Outcome:
-    return watch.note_alarm(v.district, v.person, v.fields.number("alarm"))
+    return watch.note_alarm(v.district, v.person, v.read(forms.Alarm).alarm)
 
 
 @act
 def ask(v: Visit) -> Outcome:
-    numbers = clearances.read_numbers(v.fields.text("orders"))
-    return clearances.request_clearance(
-        v.district, v.person, v.fields.text("train"), v.fields.text("station"), numbers
-    )
+    f = v.read(forms.NewClearance)
+    return clearances.request_clearance(v.district, v.person, f.train, f.station, f.orders)
 
 
 @act
 def ok(v: Visit) -> Outcome:
-    return clearances.ok_clearance(v.district, v.person, v.fields.number("clearance"), v.fields.acknowledged)
+    f = v.read(forms.Clearance)
+    return clearances.ok_clearance(v.district, v.person, f.clearance, f.acknowledged)
 
 
 @act
 def clear(v: Visit) -> Outcome:
-    f = v.fields
-    service = (
-        clearances.clear_train if f.flag("delivered") or f.flag("without_ok") else clearances.ok_by_telephone
-    )
-    numbers = clearances.read_numbers(f.text("orders"))
-    return service(
-        v.district,
-        v.person,
-        f.text("train"),
-        f.text("station"),
-        numbers,
-        f.acknowledged,
-        f.text("to"),
-        f.flag("without_ok"),
-    )
+    f = v.read(forms.NewClearance)
+    service = clearances.clear_train if f.delivered or f.without_ok else clearances.ok_by_telephone
+    return service(v.district, v.person, f.train, f.station, f.orders, f.acknowledged, f.to, f.without_ok)
 
 
 @act
 def deliver(v: Visit) -> Outcome:
-    return clearances.deliver_clearance(v.district, v.person, v.fields.number("clearance"))
+    return clearances.deliver_clearance(v.district, v.person, v.read(forms.Clearance).clearance)
 
 
 @act
 def void_clearance(v: Visit) -> Outcome:
-    return clearances.void_clearance(v.district, v.person, v.fields.number("clearance"))
+    return clearances.void_clearance(v.district, v.person, v.read(forms.Clearance).clearance)
 
 
 @act
 def close(v: Visit) -> Outcome:
-    return offices.close_office(v.district, v.person, v.fields.text("station"), v.fields.acknowledged)
+    f = v.read(forms.Office)
+    return offices.close_office(v.district, v.person, f.station, f.acknowledged)
 
 
 @act
 def open_(v: Visit) -> Outcome:
-    return offices.open_office(v.district, v.person, v.fields.text("station"), v.fields.text("operator"))
+    f = v.read(forms.Office)
+    return offices.open_office(v.district, v.person, f.station, f.operator)
 
 
 @act
 def clock(v: Visit) -> Outcome:
-    f = v.fields
-    # The form shows the time at which it was opened; only a time that was changed sets the clock.
-    is_changed = f.text("time") and f"{f.text('day')} {f.text('time')}" != f.text("shown")
-    moment = datetime.combine(f.day("day", v.now.date()), read_time(f.text("time"))) if is_changed else None
-    try:
-        ratio = float(f.text("ratio").replace(",", ".").removesuffix(":1")) if f.text("ratio") else None
-    except ValueError as error:
-        raise BadInput(f'"{f.text("ratio")[:20]}" is not a ratio. Write 4 for a 4:1 clock.') from error
-    paused = f.flag("paused") if f.text("paused") else None
-    railroad = move_clock(v.district.railroad, v.person, moment, ratio, paused, f.flag("confirmed"))
+    f = v.read(forms.Clock)
+    moment = None
+    if f.is_reset():
+        given = v.read(forms.Moment)
+        moment = datetime.combine(given.day or v.now.date(), given.time)
+    railroad = move_clock(v.district.railroad, v.person, moment, f.ratio, f.paused, f.confirmed)
     return Outcome("Clock stopped" if railroad.paused else f"Clock running at {railroad.ratio:g}:1")
 
 
@@ -290,42 +237,43 @@ def take_desk(v: Visit) -> Outcome:
     return transfers.take_desk(v.district, v.person)
 
 
-def _relieving(v: Visit) -> Person:
+def _relief(v: Visit) -> tuple[Person, str]:
     if v.district.railroad.practice_of_id:
         raise BadInput("Nobody relieves you in practice.")
-    person = Person.objects.filter(pk=v.fields.number("relieving"), stands_in=False).first()
+    f = v.read(forms.NewTransfer)
+    person = Person.objects.filter(pk=f.relieving, stands_in=False).first()
     if person is None:
         raise BadInput("Choose the relieving dispatcher.")
-    return person
+    return person, f.notes
 
 
 @act
 def write_transfer(v: Visit) -> Outcome:
-    return transfers.prepare_transfer(v.district, v.person, _relieving(v), v.fields.text("notes"))
+    return transfers.prepare_transfer(v.district, v.person, *_relief(v))
 
 
 @act
 def hand_over(v: Visit) -> Outcome:
-    return transfers.hand_over_desk(v.district, v.person, _relieving(v), v.fields.text("notes"))
+    return transfers.hand_over_desk(v.district, v.person, *_relief(v))
 
 
 @act
 def check_item(v: Visit) -> Outcome:
-    return transfers.check_item(v.district, v.person, v.fields.number("transfer"), v.fields.text("item"))
+    f = v.read(forms.Transfer)
+    return transfers.check_item(v.district, v.person, f.transfer, f.item)
 
 
 @act
 def sign_transfer(v: Visit) -> Outcome:
-    return transfers.sign_transfer(v.district, v.person, v.fields.number("transfer"))
+    return transfers.sign_transfer(v.district, v.person, v.read(forms.Transfer).transfer)
 
 
 @act
 def withdraw_transfer(v: Visit) -> Outcome:
-    return transfers.withdraw_transfer(v.district, v.person, v.fields.number("transfer"))
+    return transfers.withdraw_transfer(v.district, v.person, v.read(forms.Transfer).transfer)
 
 
 @act
 def review(v: Visit) -> Outcome:
-    return transfers.review_transfer(
-        v.district, v.person, v.fields.number("transfer"), v.fields.text("remark")
-    )
+    f = v.read(forms.Transfer)
+    return transfers.review_transfer(v.district, v.person, f.transfer, f.remark)

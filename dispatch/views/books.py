@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.http import HttpResponse
 
 from clearances.deliveries import delivery_times
+from dispatch.forms.pages import Day, OrderBook
 from dispatch.screens.sheet import leaves_of, sheet_regions
 from dispatch.services.tricks import tricks_of
 from dispatch.views.access import DISPATCHERS, at_district
@@ -26,7 +27,7 @@ COLUMNS_ON_PAPER = 18
 
 
 def day_context(visit: Visit) -> dict[str, Any]:
-    day = visit.fields.day("day", visit.now.date())
+    day = visit.read(Day).day or visit.now.date()
     uses = {
         "registers": any(station.register for station in visit.district.line.stations),
         "line_ups": visit.district.line_ups.exists(),
@@ -59,7 +60,7 @@ def _pages(district: District, orders: list[Written], slow: bool) -> Iterator[Pa
 
 @at_district(DISPATCHERS)
 def order_book(visit: Visit) -> HttpResponse:
-    context, slow = day_context(visit), visit.fields.flag("slow")
+    context, slow = day_context(visit), visit.read(OrderBook).slow
     day = context["day"]
     # The slow-order book runs on from day to day: a day shows what stood or was written on it.
     stood = Q(day__lte=day) & (Q(marked=None) | Q(marked__gte=span_of(day)[0]))

@@ -2,19 +2,19 @@
 
 import re
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from dispatch.forms.pages import Search, Tricks
 from dispatch.models import Transfer
 from dispatch.screens.dangers import for_dispatchers
 from dispatch.services.tricks import REVIEWED, Trick, tricks_of
 from dispatch.views.access import CHIEF, at_district, signed_in
 from dispatch.views.books import span_of
-from dispatch.views.fields import Fields
 from dispatch.views.visits import Visit, page
 from orders.books import books_of, situation_of
 from railroad.errors import BadInput
@@ -23,7 +23,6 @@ from railroad.services import current_railroad
 
 TRICKS_SHOWN = 12
 MOST_FOUND = 500
-SEARCHED = ("train", "order", "station", "person", "words", "day")
 
 
 def _summary(district: District) -> dict[str, Any]:
@@ -57,7 +56,7 @@ def chief(request: HttpRequest, person: Person) -> HttpResponse:
         hours[trick.dispatcher][0] += trick.on_the_clock
         hours[trick.dispatcher][1] += trick.real
     signed = Transfer.objects.filter(district__railroad=railroad, reviews=None).exclude(relieving_signed=None)
-    shown = tricks if Fields(request.GET).flag("all") else tricks[-TRICKS_SHOWN:]
+    shown = tricks if Tricks.read(request.GET).all else tricks[-TRICKS_SHOWN:]
     return page(
         request,
         "chief/desk.html",
@@ -85,25 +84,22 @@ def _whole_words(text: str) -> Q:
     return Q(summary__iregex=rf"(^|\W)(?<!order )(?<!line-up ){re.escape(text)}(\W|$)")
 
 
-def _found(fields: Fields) -> QuerySet[Entry]:
+def _found(asked: Search) -> QuerySet[Entry]:
     entries = Entry.objects.filter(district__railroad__practice_of=None).exclude(
         kind__in=("tidied", "marked-off")
     )
-    asked = {name: " ".join(fields.text(name).split())[:200] for name in SEARCHED}
-    for text in filter(None, (asked["train"], asked["station"])):
+    for text in filter(None, (asked.train, asked.station)):
         entries = entries.filter(_whole_words(text), summary__icontains=text)
-    if asked["order"]:
-        entries = entries.filter(_whole_words(f"Order No {fields.number('order')}"))
-    if asked["person"]:
+    if asked.order is not None:
+        entries = entries.filter(_whole_words(f"Order No {asked.order}"))
+    if asked.person:
         entries = entries.filter(
-            Q(actor__name__icontains=asked["person"]) | Q(actor__initials__iexact=asked["person"])
+            Q(actor__name__icontains=asked.person) | Q(actor__initials__iexact=asked.person)
         )
-    if asked["day"]:
-        entries = entries.filter(at__range=span_of(fields.day("day", date.today())))
+    if asked.day:
+        entries = entries.filter(at__range=span_of(asked.day))
     return (
-        entries.filter(summary__icontains=asked["words"]).order_by("-pk")
-        if any(asked.values())
-        else entries.none()
+        entries.none() if asked.is_blank() else entries.filter(summary__icontains=asked.words).order_by("-pk")
     )
 
 
@@ -113,7 +109,7 @@ def search(request: HttpRequest, person: Person) -> HttpResponse:
         return page(
             request,
             "chief/search.html",
-            entries=list(_found(Fields(request.GET))[:MOST_FOUND]),
+            entries=list(_found(Search.read(request.GET))[:MOST_FOUND]),
             most=MOST_FOUND,
         )
     except BadInput as wrong:

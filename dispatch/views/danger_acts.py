@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator
 
 from clearances.skipped import enter_skipped
+from dispatch.forms import acts as forms
+from dispatch.forms.pages import Opening
 from dispatch.screens.needs import Button
 from dispatch.views.acts import act
 from dispatch.views.dialogs import Context, dialog
@@ -18,14 +20,14 @@ from rules.model.situation import Situation, spoken
 
 @act
 def enter_afterwards(v: Visit) -> Outcome:
-    f = v.fields
-    return enter_skipped(v.district, v.person, f.text("train"), f.text("station"), f.acknowledged)
+    f = v.read(forms.SubjectPress)
+    return enter_skipped(v.district, v.person, f.train, f.station, f.acknowledged)
 
 
 @act
 def way_out(v: Visit) -> Outcome:
-    f = v.fields
-    return writing.send_order(v.district, v.person, f.text("text"), f.text("addresses"), f.acknowledged)
+    f = v.read(forms.Send)
+    return writing.send_order(v.district, v.person, f.text, f.addresses, f.acknowledged)
 
 
 @act
@@ -36,7 +38,8 @@ def undo_clock(v: Visit) -> Outcome:
 @dialog()
 def ways(visit: Visit, situation: Situation) -> Context:
     """None for a danger that has ended while this was being asked for."""
-    dangers = [each for each in dangers_in(situation) if key_of(each) == visit.fields.text("danger")]
+    key = visit.read(Opening).danger
+    dangers = [each for each in dangers_in(situation) if key_of(each) == key]
     found = (way for danger in dangers[:1] for way in ways_out(situation, danger))
     buttons = [button for way in found for button in _button(visit, situation, way)]
     return {"buttons": [(button, json.dumps(dict(button.values))) for button in buttons]}

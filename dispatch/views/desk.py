@@ -3,6 +3,8 @@
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse, HttpResponseNotAllowed
 
+from dispatch.forms import acts as forms
+from dispatch.forms.pages import Offices
 from dispatch.screens import Audience, audience_for, draw, may_watch
 from dispatch.views.access import DISPATCHERS, STAFF, at_district
 from dispatch.views.acts import done
@@ -27,7 +29,7 @@ def desk(visit: Visit) -> HttpResponse:
 
 @at_district(STAFF)
 def office(visit: Visit) -> HttpResponse:
-    audience = audience_for(visit.person, visit.district, "office", visit.request.GET.getlist("at"))
+    audience = audience_for(visit.person, visit.district, "office", visit.read(Offices).at)
     if audience is None or not may_watch(visit.person, audience):
         raise PermissionDenied
     own = audience_for(visit.person, visit.district, "office") or audience
@@ -40,9 +42,11 @@ def office(visit: Visit) -> HttpResponse:
     )
 
 
-def _preview(visit: Visit, status: int = 200, error: str = "", most_fixes: int = MOST_FIXES) -> HttpResponse:
-    text = visit.fields.text("text")
-    checked = review_order(visit.district, text, visit.fields.text("addresses"), most_fixes) if text else None
+def _preview(
+    visit: Visit, line: forms.OrderLine, status: int = 200, error: str = "", most_fixes: int = MOST_FIXES
+) -> HttpResponse:
+    text = line.text
+    checked = review_order(visit.district, text, line.addresses, most_fixes) if text else None
     cautions = [finding.rule for finding in checked.findings if finding.level == "caution"] if checked else []
     stoppage = checked.draft.wording.reading.stoppage if checked else None
     # While the words so far are right and only stop short, that is no fault yet.
@@ -61,36 +65,34 @@ def _preview(visit: Visit, status: int = 200, error: str = "", most_fixes: int =
 
 @at_district(DISPATCHERS)
 def check(visit: Visit) -> HttpResponse:
-    return line_preview(visit, visit.fields.text("text")) or _preview(
-        visit, most_fixes=0 if visit.fields.flag("without_fixes") else MOST_FIXES
-    )
+    f = visit.read(forms.Check)
+    return line_preview(visit, f.text) or _preview(visit, f, most_fixes=0 if f.without_fixes else MOST_FIXES)
 
 
 @at_district(DISPATCHERS)
 def send(visit: Visit) -> HttpResponse:
     if visit.request.method != "POST":
         return HttpResponseNotAllowed(["POST"])
-    text, addresses = visit.fields.text("text"), visit.fields.text("addresses")
+    f = visit.read(forms.Send)
     # What was proposed on the screen is what is sent, though the trains may have moved since.
-    addresses = addresses or visit.fields.text("proposed")
-    addresses = addresses or review_order(visit.district, text, most_fixes=0).addresses
-    draft = visit.fields.optional_number("draft")
+    addresses = f.addresses or f.proposed or review_order(visit.district, f.text, most_fixes=0).addresses
     try:
-        outcome = send_order(visit.district, visit.person, text, addresses, visit.fields.acknowledged)
-        mark_used(visit, draft)
+        outcome = send_order(visit.district, visit.person, f.text, addresses, f.acknowledged)
+        mark_used(visit, f.draft)
         return done(outcome, sequel_to(visit, "send", outcome))
     except AlreadyDone as again:
         return done(Outcome(str(again)))
     except (Refused, Unacknowledged) as declined:
         return _preview(
             visit,
+            f,
             409,
             "Not sent."
             if isinstance(declined, Refused)
             else "Not sent yet: read the caution, then send again.",
         )
     except Declined as declined:
-        return _preview(visit, 403, str(declined))
+        return _preview(visit, f, 403, str(declined))
 
 
 @at_district((Person.Role.CREW,))

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from clearances import slips, telephone
-from clearances.services import read_numbers
+from dispatch.forms import acts as forms
 from dispatch.views.acts import act
 from dispatch.views.visits import Visit
 from orders import calls, drafts
@@ -24,10 +24,10 @@ def mark_used(v: Visit, draft: int | None, engine: str = "") -> None:
 def call_line(v: Visit) -> Outcome:
     with at_desk(v.district, v.person) as desk:
         desk.sitting.require_desk()
-    call, line = read_call(situation_of(v.district), v.fields.text("text")), v.district.line
+    f = v.read(forms.Send)
+    call, line = read_call(situation_of(v.district), f.text), v.district.line
     if call is None:
         raise BadInput('That is not a call. Begin it with "call".')
-    draft = v.fields.optional_number("draft")
     outcome = calls.call_train(
         v.district,
         v.person,
@@ -35,48 +35,40 @@ def call_line(v: Visit) -> Outcome:
         line.name(call.origin),
         call.particulars,
         "" if call.destination is None else line.name(call.destination),
-        ask_first=not v.fields.flag("confirmed"),
+        ask_first=not f.confirmed,
     )
-    mark_used(v, draft, call.name.engine)
+    mark_used(v, f.draft, call.name.engine)
     return outcome
 
 
 @act
 def strike_call(v: Visit) -> Outcome:
-    return calls.strike_call(v.district, v.person, v.fields.text("train"))
+    return calls.strike_call(v.district, v.person, v.read(forms.Subject).train)
 
 
 @act
 def telephone_order(v: Visit) -> Outcome:
-    f = v.fields
-    return telephone.telephone_order(
-        v.district, v.person, f.number("order"), f.text("station"), f.flag("complete"), f.acknowledged
-    )
+    f = v.read(forms.Telephoned)
+    return telephone.telephone_order(v.district, v.person, f.order, f.station, f.complete, f.acknowledged)
 
 
 @act
 def telephone_clearance(v: Visit) -> Outcome:
-    f = v.fields
-    return telephone.telephone_clearance(
-        v.district,
-        v.person,
-        f.text("train"),
-        f.text("station"),
-        read_numbers(f.text("orders")),
-        f.acknowledged,
-    )
+    f = v.read(forms.NewClearance)
+    return telephone.telephone_clearance(v.district, v.person, f.train, f.station, f.orders, f.acknowledged)
 
 
 @act
 def telephone_delivery(v: Visit) -> Outcome:
-    return telephone.telephone_delivery(v.district, v.person, v.fields.number("handover"))
+    return telephone.telephone_delivery(v.district, v.person, v.read(forms.Handover).handover)
 
 
 @act
 def strike_clearance(v: Visit) -> Outcome:
-    return slips.strike_clearance(v.district, v.person, v.fields.number("clearance"))
+    return slips.strike_clearance(v.district, v.person, v.read(forms.Clearance).clearance)
 
 
 @act
 def mark_draft(v: Visit) -> Outcome:
-    return drafts.mark_draft(v.district, v.person, v.fields.number("draft"), v.fields.text("mark"))
+    f = v.read(forms.Draft)
+    return drafts.mark_draft(v.district, v.person, f.draft, f.mark)

@@ -7,6 +7,8 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 
+from dispatch.forms import acts as forms
+from dispatch.forms.pages import Opening
 from dispatch.screens.steps import steps_of
 from dispatch.views.access import at_district
 from dispatch.views.visits import Visit
@@ -46,8 +48,8 @@ def show(visit: Visit, name: str) -> HttpResponse:
     if name not in DIALOGS:
         raise Http404
     fill, for_offices = DIALOGS[name]
-    person, fields = visit.person, visit.fields
-    is_own = fields.text("station") in person.offices or _is_own_train(visit, name)
+    person, f = visit.person, visit.read(forms.Subject)
+    is_own = f.station in person.offices or _is_own_train(visit, name, f.train)
     if not person.dispatches and not (for_offices and is_own):
         raise PermissionDenied
     situation = situation_of(visit.district, visit.now)
@@ -56,8 +58,7 @@ def show(visit: Visit, name: str) -> HttpResponse:
     )
 
 
-def _is_own_train(visit: Visit, name: str) -> bool:
-    key = visit.fields.text("train")
+def _is_own_train(visit: Visit, name: str, key: str) -> bool:
     column = books_of(visit.district).columns.get(key)
     is_crew = visit.person.role == Person.Role.CREW and name != "station"
     held = visit.person.train_on(visit.district)
@@ -65,26 +66,25 @@ def _is_own_train(visit: Visit, name: str) -> bool:
 
 
 def _place(visit: Visit) -> Place | None:
-    return find_station(visit.district.line, visit.fields.text("station")[:200])
+    return find_station(visit.district.line, visit.read(forms.Subject).station[:200])
 
 
 def _train(visit: Visit, situation: Situation) -> Train:
-    if visit.fields.text("train") not in situation.trains:
+    key = visit.read(forms.Subject).train
+    if key not in situation.trains:
         raise BadInput("That train is no longer on the sheet.")
-    return situation.trains[visit.fields.text("train")]
+    return situation.trains[key]
 
 
 def _concerns(visit: Visit, written: Written) -> bool:
+    f = visit.read(forms.Subject)
     if visit.person.role == Person.Role.CREW:
-        return any(
-            a.to["party"] and a.to["party"].get("key") == visit.fields.text("train")
-            for a in written.addresses
-        )
-    return visit.person.dispatches or any(a.office == visit.fields.text("station") for a in written.addresses)
+        return any(a.to["party"] and a.to["party"].get("key") == f.train for a in written.addresses)
+    return visit.person.dispatches or any(a.office == f.station for a in written.addresses)
 
 
 def _written(visit: Visit) -> Written:
-    written = books_of(visit.district).orders.get(visit.fields.number("order"))
+    written = books_of(visit.district).orders.get(visit.read(forms.Order).order)
     if written is None or not _concerns(visit, written):
         raise BadInput("That order is no longer in effect.")
     return written
@@ -102,7 +102,7 @@ def call(visit: Visit, situation: Situation) -> Context:
     return {
         "regular": regular,
         "ordinals": ORDINALS[:5],
-        "chosen": visit.fields.text("kind"),
+        "chosen": visit.read(Opening).kind,
         "earlier": earlier_calls(visit.district, {train.name.engine for train in situation.in_play})[
             :MOST_CHIPS
         ],
@@ -111,7 +111,7 @@ def call(visit: Visit, situation: Situation) -> Context:
 
 @dialog(for_offices=True)
 def os(visit: Visit, situation: Situation) -> Context:
-    train, place = situation.trains.get(visit.fields.text("train")), _place(visit)
+    train, place = situation.trains.get(visit.read(forms.Subject).train), _place(visit)
     column = books_of(visit.district).columns.get(train.key) if train else None
     station = "" if place is None else situation.name(place)
     reports = (
@@ -162,10 +162,8 @@ def order(visit: Visit, situation: Situation) -> Context:
 
 @dialog(for_offices=True)
 def repeat(visit: Visit, situation: Situation) -> Context:
-    written = _written(visit)
-    step = next(
-        (each for each in steps_of(situation, written) if each.office == visit.fields.text("station")), None
-    )
+    written, office = _written(visit), visit.read(forms.Subject).station
+    step = next((each for each in steps_of(situation, written) if each.office == office), None)
     if step is None:
         raise BadInput("That order was not sent there.")
     return {"order": written.row, "step": step, "words": written.row.text.split()}
@@ -173,8 +171,8 @@ def repeat(visit: Visit, situation: Situation) -> Context:
 
 @dialog(for_offices=True)
 def sign(visit: Visit, situation: Situation) -> Context:
-    found = _train(visit, situation)
-    repeats = {"repeats": visit.fields.flag("repeats"), "station": visit.fields.text("station")}
+    found, f = _train(visit, situation), visit.read(Opening)
+    repeats = {"repeats": f.repeats, "station": f.station}
     return {"order": _written(visit).row, "train": found, "row": _row_of(visit, found)} | repeats
 
 

@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from dispatch.forms.pages import Codes, Jobs, Join, Term
 from dispatch.views.access import CHIEF, at_district
-from dispatch.views.fields import Fields
 from dispatch.views.throttle import TOO_MANY, is_throttled, note_failure
 from dispatch.views.visits import Visit, page
 from orders.books import situation_of
@@ -18,20 +18,19 @@ from railroad.errors import BadInput, Declined
 from railroad.models import Invitation, real_now
 
 
-def _make(visit: Visit) -> None:
-    fields, district = visit.fields, visit.district
-    if revoked := fields.optional_number("revoke"):
-        codes.revoke(district, visit.person, revoked)
+def _make(visit: Visit, jobs: Jobs) -> None:
+    f, district = visit.read(Codes), visit.district
+    if f.revoke:
+        codes.revoke(district, visit.person, f.revoke)
         return
-    if fields.flag("crews"):
+    if f.crews:
         codes.invite_crews(district, visit.person)
         return
-    hours, offices = fields.number("hours"), visit.request.POST.getlist("offices")
+    hours, offices, keys = visit.read(Term).hours, jobs.offices, jobs.trains
     trains = situation_of(district, visit.now).trains
-    keys = visit.request.POST.getlist("trains")
     if not (offices or keys) or not trains.keys() >= set(keys):
         raise BadInput("Tick the offices or trains that you want codes for.")
-    for together in [offices] if offices and fields.flag("together") else [[office] for office in offices]:
+    for together in [offices] if offices and jobs.together else [[office] for office in offices]:
         codes.invite(district, visit.person, hours, offices=together)
     for key in keys:
         codes.invite(district, visit.person, hours, train=(key, str(trains[key])))
@@ -74,18 +73,18 @@ def poster(visit: Visit) -> HttpResponse:
 @at_district(CHIEF)
 def invitations(visit: Visit) -> HttpResponse:
     request, error = visit.request, ""
+    jobs = Jobs.read(request.POST)
+    ticked = jobs.offices + jobs.trains
     if request.method == "POST":
         try:
-            _make(visit)
-            is_for_jobs = "offices" in request.POST or "trains" in request.POST
-            return redirect(reverse("invitations", args=[visit.district.pk]) + "#codes" * is_for_jobs)
+            _make(visit, jobs)
+            return redirect(reverse("invitations", args=[visit.district.pk]) + "#codes" * bool(ticked))
         except Declined as wrong:
             error = str(wrong)
     live = codes.live_invitations().filter(district=visit.district).prefetch_related("people")
     for_crews = codes.crews_code(visit.district)
     trains = [train for train in situation_of(visit.district, visit.now).in_play if not train.outbound]
     offices = [station.name for station in visit.district.line.stations if station.office]
-    ticked = request.POST.getlist("offices") + request.POST.getlist("trains")
     return visit.page(
         "accounts/codes.html",
         400 if error else 200,
@@ -113,10 +112,10 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
         )
     if getattr(request.user, "invitation_id", None) == invitation.pk:
         return redirect("home")
-    fields, error = Fields(request.POST), ""
+    f, error = Join.read(request.POST), ""
     if request.method == "POST":
         try:
-            auth.login(request, codes.join(token, fields.text("name"), fields.text("initials")))
+            auth.login(request, codes.join(token, f.name, f.initials))
             request.session.set_expiry(max(int((invitation.expires - real_now()).total_seconds()), 1))
             return redirect("home")
         except Declined as wrong:

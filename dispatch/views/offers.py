@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse, JsonResponse
 
+from dispatch.forms.pages import Offer
 from dispatch.views.access import DISPATCHERS, at_district
 from dispatch.views.visits import Visit
 from orders import prepared
@@ -10,8 +11,8 @@ from orders.earlier_runs import earlier_calls
 from rules.advice.running_orders import proposed_orders, without_authority
 
 
-def _for_draft(visit: Visit) -> dict[str, object]:
-    drafts, wanted = list(visit.district.drafts.all()), visit.fields.number("draft")
+def _for_draft(visit: Visit, wanted: int) -> dict[str, object]:
+    drafts = list(visit.district.drafts.all())
     draft = next((each for each in drafts if each.pk == wanted), None)
     if draft is None:
         return {}
@@ -24,9 +25,9 @@ def _for_draft(visit: Visit) -> dict[str, object]:
     return {"text": text, "to": addresses, "draft": draft.pk, "selected": selected}
 
 
-def _for_train(visit: Visit) -> dict[str, object]:
+def _for_train(visit: Visit, key: str) -> dict[str, object]:
     situation, drafts = situation_of(visit.district, visit.now), list(visit.district.drafts.all())
-    train = next((t for t in without_authority(situation) if t.key == visit.fields.text("train")), None)
+    train = next((t for t in without_authority(situation) if t.key == key), None)
     if train is None:
         return {}
     draft = prepared.authority_for(situation, train, drafts)
@@ -43,8 +44,9 @@ def _for_train(visit: Visit) -> dict[str, object]:
 @at_district(DISPATCHERS)
 def offer(visit: Visit) -> HttpResponse:
     """Words for the line: a draft's, a called train's order, or with neither the calls made before."""
-    if visit.fields.text("draft"):
-        return JsonResponse(_for_draft(visit))
-    if visit.fields.text("train"):
-        return JsonResponse(_for_train(visit))
+    f = visit.read(Offer)
+    if f.draft is not None:
+        return JsonResponse(_for_draft(visit, f.draft))
+    if f.train:
+        return JsonResponse(_for_train(visit, f.train))
     return JsonResponse({"calls": earlier_calls(visit.district)})

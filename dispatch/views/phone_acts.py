@@ -1,6 +1,7 @@
 """The buttons that offices and crews have, and the desk's list of who has which train."""
 
 from clearances import slips
+from dispatch.forms import acts as forms
 from dispatch.views.acts import act
 from dispatch.views.dialogs import Context, dialog
 from dispatch.views.visits import Visit
@@ -14,30 +15,29 @@ from rules.model.situation import Situation
 
 @act
 def copy(v: Visit) -> Outcome:
-    f = v.fields
-    signer, conductor, engineer = f.text("signer"), f.text("conductor"), f.text("engineer")
-    if signer and not (conductor or engineer):
+    f = v.read(forms.Copy)
+    conductor = f.conductor
+    if f.signer and not (conductor or f.engineer):
         if not v.person.train:
             raise BadInput("Enter the name of the conductor, the engineer, or both.")
         conductor = v.person.name
-    return confirm_copy(
-        v.district, v.person, f.number("order"), f.text("station"), signer, conductor, engineer
-    )
+    return confirm_copy(v.district, v.person, f.order, f.station, f.signer, conductor, f.engineer)
 
 
 @act
 def strike_delivery(v: Visit) -> Outcome:
-    return slips.strike_delivery(v.district, v.person, v.fields.number("clearance"))
+    return slips.strike_delivery(v.district, v.person, v.read(forms.Clearance).clearance)
 
 
 @act
 def take_train(v: Visit) -> Outcome:
-    return crews.take_train(v.district, v.person, v.fields.text("train"))
+    return crews.take_train(v.district, v.person, v.read(forms.Subject).train)
 
 
 @act
 def release_train(v: Visit) -> Outcome:
-    return crews.release_train(v.district, v.person, v.fields.number("crew"), v.fields.text("held"))
+    f = v.read(forms.Crew)
+    return crews.release_train(v.district, v.person, f.crew, f.held)
 
 
 @dialog()

@@ -4,13 +4,14 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from dispatch.forms.acts import Pause
+from dispatch.forms.pages import Lesson
 from dispatch.models import Shift
 from dispatch.practising import shifts
 from dispatch.practising.lessons import LESSONS
 from dispatch.screens.coach import is_simulated
 from dispatch.views.access import at_district, signed_in
 from dispatch.views.acts import act
-from dispatch.views.fields import Fields
 from dispatch.views.visits import Visit, page
 from orders.desk import Outcome
 from railroad.errors import BadInput, Forbidden
@@ -26,7 +27,7 @@ def _screen_of(shift: Shift) -> str:
 def practice(request: HttpRequest, person: Person) -> HttpResponse:
     if request.method == "POST":
         try:
-            shift = shifts.begin(person, Fields(request.POST).text("lesson"))
+            shift = shifts.begin(person, Lesson.read(request.POST).lesson)
         except BadInput as error:
             return page(request, "problem.html", 400, error=str(error))
         return redirect(_screen_of(shift), shift.district_id)
@@ -67,5 +68,5 @@ def pause(v: Visit) -> Outcome:
     """Where the trains are simulated, an operator too may stop the clock."""
     if not is_simulated(v.district):
         raise Forbidden("Only a practice railroad is paused this way.")
-    railroad = set_clock(v.district.railroad, None, paused=v.fields.flag("paused"))
+    railroad = set_clock(v.district.railroad, None, paused=v.read(Pause).paused)
     return Outcome("Paused" if railroad.paused else "Running")

@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
+from dispatch.forms.pages import Print
 from dispatch.views.access import at_district
 from dispatch.views.visits import Visit
 from orders.books import Written, read_orders
@@ -58,13 +59,14 @@ def _form(district: District, written: Written, station: str, train: str = "") -
 
 
 def on_paper(visit: Visit, template: str = "print/forms.html", **context: Any) -> HttpResponse:
-    chosen = visit.fields.text("paper") or visit.request.COOKIES.get("paper", "")
+    f = visit.read(Print)
+    chosen = f.paper or visit.request.COOKIES.get("paper", "")
     paper = chosen if chosen in PAPERS else "letter"
     query = visit.request.GET.copy()
     query.pop("paper", None)
     query.pop("at_once", None)
     # The first time, the paper has yet to be chosen.
-    context["at_once"] = visit.fields.flag("at_once") and chosen in PAPERS
+    context["at_once"] = f.at_once and chosen in PAPERS
     response = visit.page(template, paper=paper, papers=PAPERS, query=query.urlencode(), **context)
     response.set_cookie("paper", paper, max_age=365 * 86400, samesite="Lax")
     return response
@@ -76,7 +78,7 @@ def order(visit: Visit, serial: int) -> HttpResponse:
     if not found:
         raise BadInput("There is no such order.")
     offices = list(dict.fromkeys(address.office for address in found[0].addresses))
-    station = visit.fields.text("station")
+    station = visit.read(Print).station
     if station and station not in offices:
         raise PermissionDenied
     _may_print(visit, station)

@@ -1,7 +1,9 @@
 """The buttons and forms for the dispatcher's other records."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
+from dispatch.forms import acts as forms
+from dispatch.forms.pages import Opening
 from dispatch.views.acts import act
 from dispatch.views.dialogs import Context, dialog
 from dispatch.views.visits import Visit
@@ -10,7 +12,6 @@ from orders.books import books_of
 from orders.desk import Outcome
 from orders.general_orders import issue_general_order
 from railroad.errors import BadInput
-from railroad.times import read_coming
 from rules.lifecycle.line_ups_and_grants import GRANTS, showings
 from rules.model.situation import Situation
 from trainsheet import notes
@@ -19,104 +20,78 @@ from trainsheet.models import Note
 USUAL_LINE_UP = timedelta(hours=4)
 
 
-def _coming(v: Visit, name: str) -> datetime:
-    return read_coming(v.fields.text(name), v.now)
-
-
 @act
 def line_up(v: Visit) -> Outcome:
-    keys = [
-        name.removeprefix("leaves ")
-        for name in v.request.POST
-        if name.startswith("leaves ") and v.fields.text(name)
-    ]
-    later = {key: _coming(v, f"leaves {key}") for key in keys}
-    f = v.fields
-    return line_ups.issue_line_up(
-        v.district, v.person, _coming(v, "until"), f.text("start"), f.text("end"), later, f.text("remarks")
-    )
+    f = v.read(forms.NewLineUp)
+    return line_ups.issue_line_up(v.district, v.person, f.until, f.start, f.end, f.later(), f.remarks)
 
 
 @act
 def repeat_line_up(v: Visit) -> Outcome:
-    return line_ups.repeat_line_up(
-        v.district, v.person, v.fields.number("lineup"), v.fields.text("station"), v.fields.text("name")
-    )
+    f = v.read(forms.LineUpCopy)
+    return line_ups.repeat_line_up(v.district, v.person, f.lineup, f.station, f.name)
 
 
 @act
 def sign_line_up(v: Visit) -> Outcome:
-    return line_ups.sign_for_line_up(
-        v.district, v.person, v.fields.number("lineup"), v.fields.text("station"), v.fields.text("name")
-    )
+    f = v.read(forms.LineUpCopy)
+    return line_ups.sign_for_line_up(v.district, v.person, f.lineup, f.station, f.name)
 
 
 @act
 def track_and_time(v: Visit) -> Outcome:
-    f = v.fields
-    return grants.grant_track_and_time(
-        v.district, v.person, f.text("who"), f.text("start"), f.text("end"), _coming(v, "until")
-    )
+    f = v.read(forms.TrackAndTime)
+    return grants.grant_track_and_time(v.district, v.person, f.who, f.start, f.end, f.until)
 
 
 @act
 def past_signal(v: Visit) -> Outcome:
-    return grants.authorise_past_signal(
-        v.district, v.person, v.fields.text("kind"), v.fields.text("train"), v.fields.text("station")
-    )
+    f = v.read(forms.PastSignal)
+    return grants.authorise_past_signal(v.district, v.person, f.kind, f.train, f.station)
 
 
 @act
 def message(v: Visit) -> Outcome:
-    return grants.send_message(
-        v.district, v.person, v.fields.text("train"), v.fields.text("station"), v.fields.text("message")
-    )
+    f = v.read(forms.Message)
+    return grants.send_message(v.district, v.person, f.train, f.station, f.message)
 
 
 @act
 def release(v: Visit) -> Outcome:
-    return grants.release_grant(v.district, v.person, v.fields.number("grant"))
+    return grants.release_grant(v.district, v.person, v.read(forms.Grant).grant)
 
 
 @act
 def general_order(v: Visit) -> Outcome:
-    return issue_general_order(
-        v.district, v.person, v.fields.number("number"), v.fields.text("items").splitlines()
-    )
+    f = v.read(forms.GeneralOrder)
+    return issue_general_order(v.district, v.person, f.number, f.items)
 
 
 @act
 def enter(v: Visit) -> Outcome:
-    f = v.fields
-    note = notes.enter_note(
-        v.district,
-        v.person,
-        f.text("kind"),
-        f.text("entry"),
-        f.text("station"),
-        f.text("name"),
-        f.text("told"),
-        f.optional_number("minutes"),
-    )
+    f = v.read(forms.NewEntry)
+    note = notes.enter_note(v.district, v.person, f.kind, f.entry, f.station, f.name, f.told, f.minutes)
     return Outcome(f"{note.get_kind_display()} entered")
 
 
 @act
 def close_entry(v: Visit) -> Outcome:
-    strike = v.fields.flag("strike")
-    note = notes.close_note(v.district, v.person, v.fields.number("entry"), strike)
-    return Outcome(f"{'Struck out' if strike else 'Restored'}: {note}")
+    f = v.read(forms.Entry)
+    note = notes.close_note(v.district, v.person, f.entry, f.strike)
+    return Outcome(f"{'Struck out' if f.strike else 'Restored'}: {note}")
 
 
 @act
 def student(v: Visit) -> Outcome:
-    notes.set_student(v.district, v.person, v.fields.text("initials"))
-    return Outcome("Student's initials " + ("set" if v.fields.text("initials") else "taken off"))
+    f = v.read(forms.Student)
+    notes.set_student(v.district, v.person, f.initials)
+    return Outcome("Student's initials " + ("set" if f.initials else "taken off"))
 
 
 @act
 def take_over(v: Visit) -> Outcome:
-    return calls.take_over_train(v.district, v.person, v.fields.number("neighbour"), v.fields.text("train"))
+    f = v.read(forms.TakeOver)
+    return calls.take_over_train(v.district, v.person, f.neighbour, f.train)
 
 
 @dialog()
@@ -136,16 +111,11 @@ def records(visit: Visit, situation: Situation) -> Context:
 
 @dialog(for_offices=True)
 def entry(visit: Visit, situation: Situation) -> Context:
-    kind = visit.fields.text("kind")
-    if kind not in Note.Kind.values:
+    f = visit.read(Opening)
+    if f.kind not in Note.Kind.values:
         raise BadInput("Choose the kind of entry.")
     trains = [train for train in situation.trains.values() if train.reports or train.called]
-    return {
-        "kind": kind,
-        "label": Note.Kind(kind).label,
-        "station": visit.fields.text("station"),
-        "trains": trains,
-    }
+    return {"kind": f.kind, "label": Note.Kind(f.kind).label, "station": f.station, "trains": trains}
 
 
 @dialog()
@@ -156,14 +126,14 @@ def new_line_up(visit: Visit, situation: Situation) -> Context:
 
 @dialog(for_offices=True)
 def line_up_copy(visit: Visit, situation: Situation) -> Context:
-    row = books_of(visit.district).line_ups.get(visit.fields.number("lineup"))
+    f = visit.read(forms.LineUpCopy)
+    row = books_of(visit.district).line_ups.get(f.lineup)
     if row is None:
         raise BadInput("That line-up has expired.")
-    station = visit.fields.text("station")
     return {
         "line_up": row,
-        "station": station,
-        "is_repeated": row.receipts.filter(station=station, kind="repeated").exists(),
+        "station": f.station,
+        "is_repeated": row.receipts.filter(station=f.station, kind="repeated").exists(),
     }
 
 

@@ -7,6 +7,8 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
+from dispatch.forms.pages import Graph, Replay
+from dispatch.middleware import is_htmx
 from dispatch.screens.desk import order_row
 from dispatch.screens.graph import graph_of
 from dispatch.screens.sheet import is_on_the_desk, sheet_regions
@@ -28,13 +30,10 @@ MINUTES_IN_A_DAY = 24 * 60
 @at_district(DISPATCHERS)
 def graph(visit: Visit) -> HttpResponse:
     """The desk's graph, with whatever is on the order line drawn on it."""
-    hours = visit.fields.optional_number("hours")
-    span = timedelta(hours=hours if hours in GRAPH_HOURS else GRAPH_HOURS[0])
+    f = visit.read(Graph)
+    span = timedelta(hours=f.hours if f.hours in GRAPH_HOURS else GRAPH_HOURS[0])
     start = visit.now.replace(minute=visit.now.minute // 15 * 15) - span / 4
-    text = visit.fields.text("text")
-    review = (
-        review_order(visit.district, text, visit.fields.text("addresses"), most_fixes=0) if text else None
-    )
+    review = review_order(visit.district, f.text, f.addresses, most_fixes=0) if f.text else None
     if review and review.draft.placing:
         drawn = graph_of(review.draft.after, start, start + span, review.draft.order, review.findings)
     else:
@@ -67,7 +66,7 @@ def replay(visit: Visit) -> HttpResponse:
         each.hour * 60 + each.minute if each else 0
         for each in (times.order_by("at").first(), times.order_by("at").last())
     )
-    asked = visit.fields.optional_number("minute")
+    asked = visit.read(Replay).minute
     minute = min(last if asked is None else asked, MINUTES_IN_A_DAY - 1)
     moment = datetime.combine(context["day"], time()) + timedelta(minutes=minute)
     books = books_at(visit.district, moment)
@@ -95,7 +94,7 @@ def replay(visit: Visit) -> HttpResponse:
         .exclude(kind__in=("tidied", "marked-off"))
         .reverse()[:5],
     }
-    if visit.request.headers.get("HX-Request"):
+    if is_htmx(visit.request):
         return visit.fragment("books/moment.html", **context)
     return visit.page("books/replay.html", first=first, last=last, minute=minute, **context)
 

@@ -5,9 +5,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from dispatch.forms.pages import HouseRule
 from dispatch.reference import manual_items
 from dispatch.views.access import CHIEF, signed_in
-from dispatch.views.fields import Fields
 from dispatch.views.visits import page
 from railroad.errors import Declined
 from railroad.models import Person
@@ -49,14 +49,13 @@ def manuals(request: HttpRequest, person: Person) -> HttpResponse:
 @require_POST
 @signed_in(CHIEF)
 def house_rule(request: HttpRequest, chief: Person) -> HttpResponse:
-    fields, railroad = Fields(request.POST), current_railroad()
-    rule = fields.text("rule")
+    f, railroad = HouseRule.read(request.POST), current_railroad()
     try:
         if railroad:
-            set_house_rule(railroad, chief, rule, fields.text("level"))
-            messages.success(request, f"The rule {rule} is now set to {LEVEL_WORDS[fields.text('level')]}.")
+            set_house_rule(railroad, chief, f.rule, f.level)
+            messages.success(request, f"The rule {f.rule} is now set to {LEVEL_WORDS[f.level]}.")
     except Declined as error:
         messages.error(request, str(error))
     response = redirect("rules")
-    response["Location"] += f"#{rule}" if rule in RULES else ""
+    response["Location"] += f"#{f.rule}" if f.rule in RULES else ""
     return response

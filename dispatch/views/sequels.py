@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from dispatch.forms import acts as forms
 from dispatch.views.visits import Visit
 from orders.desk import Outcome
 from orders.earlier_runs import as_typed
@@ -21,7 +22,7 @@ def _after_order(visit: Visit, outcome: Outcome) -> Sequel:
 
 def _after_answer(visit: Visit, outcome: Outcome) -> Sequel:
     """An order that an office has answered is never taken back. It is annulled by another."""
-    order = visit.district.orders.filter(serial=visit.fields.number("order"), mark="").first()
+    order = visit.district.orders.filter(serial=visit.read(forms.Order).order, mark="").first()
     if order is None:
         return {}
     dated = "" if order.slow or order.day == visit.now.date() else f" of {order.day:%b} {order.day.day}"
@@ -35,12 +36,12 @@ def _after_call(visit: Visit, outcome: Outcome) -> Sequel:
 
 
 def _after_cancelling(visit: Visit, outcome: Outcome) -> Sequel:
-    row = visit.district.trains.filter(key=visit.fields.text("train"), number="").first()
+    row = visit.district.trains.filter(key=visit.read(forms.Subject).train, number="").first()
     return {"back": {"label": "Call again…", "text": f"call {as_typed(row)}"}} if row else {}
 
 
 def _after_clearance(visit: Visit, outcome: Outcome) -> Sequel:
-    is_authority = bool(visit.fields.text("to"))
+    is_authority = bool(visit.read(forms.Authority).to)
     return {} if is_authority else _back("Strike it", "strike-clearance", clearance=outcome.made)
 
 
@@ -49,11 +50,11 @@ def _after_os(visit: Visit, outcome: Outcome) -> Sequel:
 
 
 def _after_closing(visit: Visit, outcome: Outcome) -> Sequel:
-    return _back("Reopen", "open", station=visit.fields.text("station"))
+    return _back("Reopen", "open", station=visit.read(forms.Office).station)
 
 
 def _after_skipping(visit: Visit, outcome: Outcome) -> Sequel:
-    is_skipped = visit.fields.text("mark") == "skipped"
+    is_skipped = visit.read(forms.Draft).mark == "skipped"
     return _back("Bring it back", "mark-draft", draft=outcome.made, mark="due") if is_skipped else {}
 
 

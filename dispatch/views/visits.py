@@ -1,24 +1,30 @@
 """A signed-in person at a district, and the pages drawn for them."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from dispatch.forms.base import Form
+from dispatch.moved import KeepsFields
 from dispatch.screens.pieces import clock_reading
-from dispatch.views.fields import Fields
 from railroad.models import District, Person
 from railroad.services import current_railroad
 
+F = TypeVar("F", bound=Form)
 
-class Visit:
+
+class Visit(KeepsFields):
     """A signed-in person at a district."""
 
     def __init__(self, request: HttpRequest, person: Person, district: District) -> None:
         self.request, self.person, self.district = request, person, district
-        self.fields = Fields(request.POST if request.method == "POST" else request.GET)
+        self.given = request.POST if request.method == "POST" else request.GET
         self.now: datetime = district.railroad.now()
+
+    def read(self, form: type[F]) -> F:
+        return form.read(self.given, self.now)
 
     def fragment(self, template: str, status: int = 200, **context: Any) -> HttpResponse:
         context |= {
