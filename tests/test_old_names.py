@@ -9,10 +9,11 @@ import pytest
 from dispatch import moved as dispatch
 from orders import moved as orders
 from practice import moved as practice
+from railroad import moved as railroad
 from rules import moved as rules
 
 ROOT = Path(__file__).parent.parent
-TABLES = (dispatch, orders, practice, rules)
+TABLES = (dispatch, orders, practice, railroad, rules)
 MODULES = {old: new for table in TABLES for old, new in table.MODULES.items()}
 NAMES = [
     (old, home, name)

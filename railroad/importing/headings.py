@@ -1,56 +1,82 @@
-"""What the words round a spreadsheet's times say: which column is which, and each train's particulars."""
+"""What the words round a spreadsheet's times say: which column is which, and which row."""
 
 import re
-from dataclasses import dataclass
-from datetime import datetime
+from functools import lru_cache
 
 from railroad.days import read_days, written_days
-from railroad.importing.cells import Grid
-from rules.language.dates import MONTHS
 from rules.language.designations import DIRECTIONS
 from rules.language.tokens import fold
 from rules.model.names import ORDINALS
 
 _COLUMNS = {
-    "name": r"(stations?|stns?|locations?|towns?|places?)( names?)?|names?|stations and \w+",
+    "name": r"(stations?|stns?|sta|locations?|towns?|places?|stops?)( names?)?|names?"
+    r"|stations? (and )?sidings|stations (and )?\w+",
+    "between": r"(miles?|dist\w*|km|kilomet\w+) (between|(from|to) (the )?(prev\w*|last|next))( .*)?",
     "mile": r"(miles?|mi|mp|m p|mile ?posts?|mileage|dist|distance|km|kilomet\w+)( .*)?",
-    "office": r"((train order|telegraph|station|office) )?"
-    r"(offices?|calls?|codes?|call ?signs?|call letters)|telegraph",
-    "siding": r"(.* )?(sidings?|capacity|cars)( .*)?",
+    "hours": r"(office )?hours( open)?|open",
+    "office": r"((train order|telegraph|station|office|to|t o) )?"
+    r"(offices?|calls?|codes?|call ?signs?|call letters)|telegraph|t o",
+    "siding": r"(.* )?(sidings?|capacity|cars|passing tracks?|loops?)( .*)?",
     "register": r"(train )?(registers?|reg)( stations?)?",
     "yard": r"yards?( limits?)?",
+    "minutes": r"dwell|wait|layover|(run|running|stop|dwell) (time|min\w*)|min(ute)?s",
+    "remarks": r"remarks?|notes?|comments?|meets?( .*)?|station (no|numbers?)|tracks?|elev\w*( .*)?",
 }
 _LABELS = {
     "class": r"(train )?class(es)?",
-    "direction": r"directions?|dir",
+    "direction": r"directions?|dir|bound",
     "days": r"days?( .*)?|runs|frequency|operates",
-    "passenger": r"passengers?|type|service|kind",
-    "number": r"(trains?|schedules?)( (no|number)s?)?|no|numbers?",
+    "passenger": r"passengers?|(train )?type|service|kind",
+    "number": r"(trains?|schedules?)( (no|nr|number|id|symbol)s?)?|nos?|numbers?|symbols?",
+    "name": r"(train )?names?|description",
 }
-_NUMBER = re.compile(r"(?:train|schedule)? ?(?:no|nr|number|n)? ?([0-9]{1,5})(?: (?!class)[a-z][a-z ]*)?")
+_COLUMN, _LABEL = (
+    re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in kinds.items()))
+    for kinds in (_COLUMNS, _LABELS)
+)
+_FOOTER = re.compile(
+    r"\b(time (over|on|in)|(running|elapsed|schedule|total|trip|journey) time"
+    r"|av(era)?ge?\.? (speed|miles|mph)|(miles|speed) per hour)\b"
+    r"|^(totals?|elapsed|duration|mph|average)\W*(miles|time|hours|minutes|mph)?\W*$",
+    re.IGNORECASE,
+)
 _CLASSES = {word: n for n, name in enumerate(ORDINALS[:9], 1) for word in (name.lower(), str(n))}
+_CLASSES |= {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 YES, NO = ("yes", "y", "x", "true", "1", "r", "t", "✓", "✔"), ("", "no", "n", "false", "0", "f", "-", "—")
 
 
+@lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=\d)[.,]0+$", "", fold(text))))
 
 
-def _which(text: str, patterns: dict[str, str]) -> str:
-    return next((name for name, pattern in patterns.items() if re.fullmatch(pattern, plain(text))), "")
+def _which(text: str, kinds: re.Pattern[str]) -> str:
+    found = kinds.fullmatch(plain(text))
+    return str(found.lastgroup) if found else ""
 
 
+@lru_cache(maxsize=8192)
 def column_kind(text: str) -> str:
-    return _which(text, _COLUMNS)
+    return _which(text, _COLUMN)
 
 
+def heads_stations(text: str) -> bool:
+    return column_kind(text) == "name"
+
+
+@lru_cache(maxsize=8192)
 def row_label(text: str) -> str:
-    return _which(text, _LABELS)
+    return _which(text, _LABEL)
 
 
-def train_number(text: str) -> int | None:
-    found = None if re.search(r"\d[:.]\d\d", text) else _NUMBER.fullmatch(plain(text))
-    return int(found[1]) if found and class_in(text) is None else None
+def is_about_crews(text: str) -> bool:
+    """The label of a row whose numbers are not the trains' own."""
+    return bool(re.match(r"eng|loco|power|crew|conductor|cab|dcc|address|throttle|cars|tons", plain(text)))
+
+
+def is_footer(text: str) -> bool:
+    """The label of a row of running times or speeds, which look like times of day."""
+    return bool(_FOOTER.search(text))
 
 
 def class_in(text: str, labelled: bool = False) -> int | None:
@@ -65,45 +91,9 @@ def direction_in(text: str, labelled: bool = False) -> str:
     return next((DIRECTIONS[word] for word in words if word in DIRECTIONS), "")
 
 
+@lru_cache(maxsize=8192)
 def days_in(text: str) -> str:
     return written_days(days) if (days := read_days(fold(text))) else ""
-
-
-@dataclass(frozen=True)
-class Titles:
-    railroad: str = ""
-    district: str = ""
-    timetable: int | None = None
-    effective: str = ""
-
-
-def titles_above(grid: Grid, heading_row: int) -> Titles:
-    """Only a title that says what it is counts, so that a stray line changes nothing."""
-    lines = [cell for row in grid.rows[:heading_row] for cell in row if cell]
-    parts = [part.strip()[:60] for line in lines for part in re.split(r" [-\u2013\u2014] |[,:]", line)]
-
-    def first(pattern: str) -> str:
-        return in_title_case(next((part for part in parts if re.search(pattern, plain(part))), ""))
-
-    number = re.search(r"time ?table (?:no |number )?([0-9]{1,5})\b", plain(" ".join(lines)))
-    return Titles(
-        first(r"\w (railroad|railway|rr|ry|lines)\b"),
-        first(r"\w (subdivision|subdiv|division|district|branch)$"),
-        int(number[1]) if number else None,
-        _effective(plain(" ".join(lines))),
-    )
-
-
-def _effective(words: str) -> str:
-    found = re.search(r"effect\w* .*?(?:([a-z]+) (\d\d?)|(\d\d?) ([a-z]+)) (1[89]\d\d|2\d\d\d)\b", words)
-    try:
-        return (
-            datetime(int(found[5]), MONTHS[found[1] or found[4]], int(found[2] or found[3]), 0, 1).isoformat()
-            if found
-            else ""
-        )
-    except (KeyError, ValueError):
-        return ""
 
 
 def in_title_case(name: str) -> str:

@@ -1,13 +1,14 @@
-"""One segment and one schedule of a JMRI file, as a plan, with what JMRI lacks filled in and listed."""
+"""A JMRI file's segments and one of its schedules as a plan, with what JMRI lacks filled in and listed."""
 
 import re
-from itertools import count, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 from railroad.errors import BadInput
 from railroad.importing.imported import Imported, stop_text
 from railroad.importing.jmri import Database, Schedule, Segment, Station, Stop, Train
-from railroad.importing.spreadsheet import USUAL_SIDING
+from railroad.importing.routes import Routes
+from railroad.importing.stations import USUAL_SIDING
 from railroad.plan import DAY, Plan
 
 Named = TypeVar("Named", Segment, Schedule)
@@ -33,19 +34,37 @@ def _chosen(things: list[Named], wanted: str, kind: str) -> tuple[Named, list[st
 
 
 def plan_of(database: Database, segment_name: str = "", schedule_name: str = "") -> Imported:
+    """A segment that is named is taken alone. Otherwise those that join the first are its branches."""
     if not database.segments:
         raise BadInput("This JMRI file has no segment.")
     imported = Imported(assumptions=list(database.notes))
     segment, imported.segments = _chosen(database.segments, segment_name, "segment")
     own = sorted((s for s in database.schedules if s.layout is segment.layout), key=lambda s: -len(s.trains))
     schedule, imported.schedules = _chosen(own or [Schedule("1", segment.layout)], schedule_name, "schedule")
-    stations = sorted(segment.stations, key=lambda station: station.distance)
+    stations = _in_order(segment)
     if len(stations) < 2:
         raise BadInput(f"The segment {segment.name} needs at least two stations.")
-    for others, kind in ((imported.segments, "segment"), (imported.schedules, "schedule")):
+    calls: set[str] = set()
+    district: Plan = {
+        "name": segment.name[:60] or "Main Line",
+        "directions": ["west", "east"],
+        "stations": [_station(each, 0, calls) for each in stations],
+    }
+    others = (
+        []
+        if segment_name
+        else [s for s in database.segments if s.layout is segment.layout and s is not segment]
+    )
+    joined = [segment, *_add_branches(district, others, calls, imported)]
+    taken = {
+        "segment": [label for label, each in _labels(database.segments).items() if each in joined],
+        "schedule": imported.schedules[:1],
+    }
+    for kind, labels in (("segment", imported.segments), ("schedule", imported.schedules)):
+        rest = ", ".join(label for label in labels if label not in taken[kind])
         imported.assume(
-            f"Took the {kind} {others[0]}"
-            + (f"; the file also has {', '.join(others[1:])}." if others[1:] else ".")
+            f"Took the {kind}{'s' * (len(taken[kind]) > 1)} {' and '.join(taken[kind])}"
+            + (f"; the file also has {rest}." if rest else ".")
         )
     if {b.distance - a.distance for a, b in pairwise(stations)} == {1}:
         imported.assume(
@@ -59,43 +78,77 @@ def plan_of(database: Database, segment_name: str = "", schedule_name: str = "")
     imported.assume(
         "Trains run daily. Passenger, mail and commuter trains are first class, and the rest second."
     )
-    district = {
-        "name": segment.name[:60] or "Main Line",
-        "directions": ["west", "east"],
-        "stations": _stations(stations),
-    }
     number = int(schedule.name) if re.fullmatch(r"[0-9]{1,5}", schedule.name) else schedule.name[:60] or 1
-    return imported.assemble(
-        segment.layout.name[:60] or "My Railroad", district, number, _schedules(imported, schedule, stations)
-    )
+    schedules = _schedules(imported, schedule, Routes(district))
+    imported.assemble(segment.layout.name[:60] or "My Railroad", district, number, schedules)
+    imported.plan |= {"units": "km"} if segment.layout.metric else {}
+    return imported
 
 
-def _stations(stations: list[Station]) -> list[Plan]:
-    rows: list[Plan] = []
-    for station in stations:
-        letters = re.sub(r"\W", "", station.name.upper()) or "X"
-        calls = (letters[0] + each for each in [*letters[1:], *map(str, range(len(stations)))])
-        row: Plan = {"name": station.name, "mile": round(station.distance / station.segment.layout.unit, 2)}
-        row |= {"siding": USUAL_SIDING} if station.has_siding or station.has_staging else {}
-        row["office"] = next(call for call in calls if all(call != other["office"] for other in rows))
-        rows.append(row | ({"yard": True} if station.has_staging else {}))
-    return rows
+def _in_order(segment: Segment) -> list[Station]:
+    return sorted(segment.stations, key=lambda station: station.distance)
 
 
-def _on_segment(train: Train, stations: list[Station]) -> tuple[list[Stop], str]:
-    """The train's stops on the segment, and why it cannot be a schedule if it cannot."""
-    places = {station.name: n for n, station in enumerate(stations)}
+def _add_branches(
+    district: Plan, waiting: list[Segment], calls: set[str], imported: Imported
+) -> list[Segment]:
+    """JMRI's junction is a station of one name on two segments. Returns the segments that joined."""
+    known = {station["name"]: station for station in district["stations"]}
+    joined: list[Segment] = []
+    while segment := next((s for s in waiting if any(each.name in known for each in s.stations)), None):
+        waiting.remove(segment)
+        stations = _in_order(segment)
+        at, *more = (n for n, station in enumerate(stations) if station.name in known)
+        if more:
+            ends = " and ".join(stations[n].name for n in (at, *more))
+            imported.left_out.append(
+                f"The segment {segment.name} joins at {ends}, and a branch has one junction."
+            )
+            continue
+        joined.append(segment)
+        junction = stations[at]
+        if junction.has_siding or junction.has_staging:
+            known[junction.name].setdefault("siding", USUAL_SIDING)
+        arms = [arm for arm in (stations[at + 1 :], stations[:at][::-1]) if arm]
+        for arm in arms:
+            rows = [_station(each, junction.distance, calls) for each in arm]
+            name = (
+                f"{segment.name[:28]} to {arm[-1].name[:28]}"
+                if arms[1:] or not segment.name
+                else segment.name[:60]
+            )
+            district.setdefault("branch", []).append(
+                {"name": name, "junction": junction.name, "stations": rows}
+            )
+            known |= {row["name"]: row for row in rows}
+    return joined
+
+
+def _station(station: Station, start: float, calls: set[str]) -> Plan:
+    letters = re.sub(r"\W", "", station.name.upper()) or "X"
+    possible = (letters[0] + each for each in [*letters[1:], *map(str, range(len(calls) + 1))])
+    row: Plan = {
+        "name": station.name,
+        "mile": round(abs(station.distance - start) / station.segment.layout.unit, 2),
+    }
+    row |= {"siding": USUAL_SIDING} if station.has_siding or station.has_staging else {}
+    row["office"] = next(call for call in possible if call not in calls)
+    calls.add(row["office"])
+    return row | ({"yard": True} if station.has_staging else {})
+
+
+def _on_district(train: Train, routes: Routes) -> tuple[list[Stop], str]:
+    """The train's stops on the segments taken, and why it cannot be a schedule if it cannot."""
     # Two stops running at one station, as at a junction, are one stay there.
     stays = [list(same) for _, same in groupby(train.stops, key=lambda stop: stop.station.name)]
     stops = [
         Stop(stay[0].station, stay[0].arrive, stay[-1].depart)
         for stay in stays
-        if stay[0].station.name in places
+        if stay[0].station.name in routes.places
     ]
-    steps = {places[b.station.name] > places[a.station.name] for a, b in pairwise(stops)}
     if len(stops) < 2:
         return stops, "it has only one stop on this segment" if stops else "it does not run on this segment"
-    if len(steps) > 1 or len({stop.station.name for stop in stops}) < len(stops):
+    if routes.turns_back([stop.station.name for stop in stops]):
         return stops, "it turns back, so run it as an extra with a return"
     times = [minute for stop in stops for minute in (stop.arrive, stop.depart)]
     return stops, "its times run backwards" if any(
@@ -103,43 +156,32 @@ def _on_segment(train: Train, stations: list[Station]) -> tuple[list[Stop], str]
     ) else ""
 
 
-def _schedules(imported: Imported, schedule: Schedule, stations: list[Station]) -> list[Plan]:
-    names = [station.name for station in stations]
-    own_numbers = {
-        train: re.fullmatch(r"(?:no\.? ?|#)?([0-9]{1,5})", train.name.lower()) for train in schedule.trains
-    }
-    taken = {int(found[1]) for found in own_numbers.values() if found}
+def _schedules(imported: Imported, schedule: Schedule, routes: Routes) -> list[Plan]:
     made: list[Plan] = []
     for train in sorted(schedule.trains, key=lambda each: each.stops[0].depart if each.stops else 0):
-        stops, why_not = _on_segment(train, stations)
+        stops, why_not = _on_district(train, routes)
         if why_not:
             imported.left_out.append(f"{train.name} cannot be a schedule: {why_not}.")
             continue
-        is_west = names.index(stops[0].station.name) < names.index(stops[1].station.name)
-        found = own_numbers[train]
-        if found and all(each["number"] != int(found[1]) for each in made):
-            entry: Plan = {"number": int(found[1])}
-        else:
-            entry = {
-                "number": next(n for n in count(1 if is_west else 2, 2) if n not in taken),
-                "name": train.name[:60] or "Unnamed",
-            }
-            taken.add(entry["number"])
+        if beyond := dict.fromkeys(
+            s.station.name for s in train.stops if s.station.name not in routes.places
+        ):
+            imported.left_out.append(f"The times of {train.name} at {', '.join(beyond)}, on another segment.")
+        found = re.fullmatch(r"(?:no\.? ?|#)?([0-9]{1,5})", train.name.lower())
         passenger = bool(_PASSENGER.search(train.kind))
-        times = {
-            stop.station.name: stop_text(stop.arrive, stop.arrive if stop is stops[-1] else stop.depart)
-            for stop in stops
-        }
         made.append(
-            entry
-            | {
+            {
+                "number": int(found[1]) if found else train.name[:60] or "Unnamed",
                 "class": 1 if passenger else 2,
-                "direction": "west" if is_west else "east",
+                "direction": routes.direction(stops[0].station.name, stops[1].station.name),
                 "passenger": passenger,
                 "days": "daily",
-                "times": times,
+                "times": {
+                    stop.station.name: stop_text(
+                        stop.arrive, stop.arrive if stop is stops[-1] else stop.depart
+                    )
+                    for stop in stops
+                },
             }
         )
-    if numbered := [f"{each['name']} is No {each['number']}" for each in made if "name" in each]:
-        imported.assume(f"A schedule needs a number of its own, so {', '.join(numbered)}.")
     return made

@@ -1,3 +1,4 @@
+import io
 from pathlib import Path
 
 from railroad.importing import import_railroad
@@ -7,6 +8,12 @@ FILES = Path(__file__).parent / "files"
 
 def text_of(name):
     return (FILES / name).read_text(encoding="utf-8")
+
+
+def saved(book):
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
 
 
 def small_plan():

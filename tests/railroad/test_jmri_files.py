@@ -32,6 +32,7 @@ def test_what_jmri_lacks_is_filled_in_and_said():
     assert imported.left_out == [
         "Yard cannot be a schedule: it has only one stop on this segment.",
         "Turn cannot be a schedule: it turns back, so run it as an extra with a return.",
+        "Quarry, from Peña to Pit: a district cannot have branches.",
     ]
 
 
@@ -93,6 +94,15 @@ def test_convert_prints_a_railroad_file_and_keeps_its_remarks_apart(capsys):
     assert read_plan(printed.encode()) == import_railroad(XML.encode()).plan
     assert "Assumed: Took the schedule 9; the file also has Winter.\n" in remarks
     assert "Left out: Turn cannot be a schedule" in remarks
+
+
+def test_convert_asks_what_is_ambiguous_and_takes_the_answer(capsys, tmp_path):
+    (file := tmp_path / "times.csv").write_text("Station,1\nAshby,08:05\nDale,13:20")
+    assert main(["convert", str(file)]) == 0
+    assert "Taken as: West. (--answer 'direction=west|east|north|south')" in capsys.readouterr().err
+    assert main(["convert", str(file), "--answer", "direction=north"]) == 0
+    printed, remarks = capsys.readouterr()
+    assert (schedules(read_plan(printed.encode()))[1]["direction"], "--answer" in remarks) == ("north", False)
 
 
 def test_convert_names_a_file_that_it_cannot_read(capsys, tmp_path):

@@ -85,6 +85,16 @@ def test_an_impossible_run_is_pointed_out():
     assert warnings_for(plan) == ["No 1 has 1 minute for the 6.5 miles from Ashby to Brook."]
 
 
+def test_only_the_first_hundred_warnings_are_listed():
+    plan = small_plan()
+    too_fast = schedules(plan)[1] | {"times": {"Ashby": "08:05", "Elk Park": "08:06"}}
+    plan["district"][0]["timetable"][0]["schedule"] = [too_fast | {"number": n} for n in range(1, 150)]
+    assert warnings_for(plan)[99:] == [
+        "No 100 has 1 minute for the 27.8 miles from Ashby to Elk Park.",
+        "There are more; these are the first 100.",
+    ]
+
+
 def test_a_meet_where_there_is_no_siding_is_pointed_out():
     plan = small_plan()
     del stations(plan)[2]["siding"]

@@ -9,8 +9,8 @@ import pytest
 from odf import opendocument, table, text
 
 from railroad.errors import BadInput
-from railroad.importing import import_railroad
-from tests.railroad.samples import schedules, stations, text_of
+from railroad.importing import import_railroad, read_railroad
+from tests.railroad.samples import saved, schedules, stations, text_of
 
 PLAIN = text_of("plain.csv")
 TIME = r"\d+:\d\d [AP]M"
@@ -32,12 +32,6 @@ def typed(cell):
     if re.fullmatch(TIME, cell):
         return datetime.strptime(cell, "%I:%M %p").time()
     return float(cell) if re.fullmatch(r"[\d.]+", cell) else cell or None
-
-
-def saved(book):
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
 
 
 def xlsx(source=PLAIN, **cells):
@@ -154,9 +148,13 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(way):
         ("west,west", "west,east", "Cell F1.*times run the other way"),
         ("daily except sunday", "sometimes", "Cell F4.*days of No 41"),
         ("Dale", "BROOK", "Cell A8.*listed twice"),
-        ("Station", "Stop", "No heading row"),
+        ("8:17 AM", "#DIV/0!", "Cell E6.*spreadsheet shows an error"),
+        ("PJ", "#REF!", "Cell C7.*spreadsheet shows an error"),
+        ("8:17 AM", "9" * 5000, "Cell E6.*not a time"),
+        ("6.5", "1e99", "Cell B6.*Brook needs its mile"),
         ("21.0", "2.1", "Dale.*2.1 is out of sequence"),
     ],
+    ids=lambda value: value[:24],
 )
 def test_a_doubtful_cell_is_named_with_the_cause(old, new, message):
     with pytest.raises(BadInput, match=message):
@@ -192,6 +190,18 @@ def test_a_mark_in_the_office_column_is_not_taken_for_a_call():
     assert [each["office"] for each in stations(called)] == ["A", "D"]
 
 
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("mac-roman", "Peña"), ("cp437", "Peña"), ("cp1252", "Müller\u2019s"), ("cp1251", "Тверь")],
+)
+def test_a_code_page_is_told_by_which_gives_words_and_can_be_overruled(encoding, name):
+    content = f"Station,Mile\n{name},0\nDale,5".encode(encoding)
+    imported = read(content)
+    assert (stations(imported.plan)[0]["name"], imported.questions["encoding"].taken) == (name, encoding)
+    other = list(imported.questions["encoding"].options)[1]
+    assert name not in str(read_railroad(content, answers={"encoding": other}).plan)
+
+
 def packed(size):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -203,6 +213,8 @@ REFUSED = {
     "large": (lambda: PLAIN + "\n" * 5 * 2**20, "over 5 MB"),
     "unpacks large": (lambda: packed(50 * 2**20 + 1), "more than 50 MB"),
     "a far cell": (lambda: xlsx(XFD1000000="x"), "20,000 rows"),
+    "many cells": (lambda: ",x" * 499 + "\nx" * 501, "250,000 cells"),
+    "a PDF": (lambda: b"%PDF-1.7", "This is a PDF"),
     "repeated rows": (lambda: ods("1", columns=1), "20,000 rows"),
     "repeated cells": (lambda: ods("1", rows=1), "500 columns"),
     "many stations": (lambda: "Station,Mile\n" + "".join(f"S{n},{n}\n" for n in range(301)), "300 stations"),
