@@ -1,22 +1,26 @@
 """Run your own railroad, with sign-in. Its books are kept in your data folder, or in TRAINWIRE_HOME."""
 
 import os
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import ifaddr
 
-from dispatch.commands import serving, start_django
+from dispatch.commands import convert, serving, start_django
 from railroad.errors import BadInput
-from railroad.plan import load_plan
 
 MOST_WORKERS = 64
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--railroad", type=Path, metavar="FILE", help="a railroad file to load; needed only once"
+        "--railroad",
+        type=Path,
+        metavar="FILE",
+        help="any file that `convert` takes; needed only once",
     )
+    convert.add_choices(parser)
     serving.add_port(parser)
     parser.add_argument(
         "--lan", action="store_true", help="let phones and other computers on your network in"
@@ -46,7 +50,7 @@ def _check_workers(workers: int) -> None:
 
 def run(options: Namespace) -> int:
     _check_workers(options.workers)
-    plan = load_plan(options.railroad) if options.railroad else None
+    imported = convert.imported_from(options.railroad, options) if options.railroad else None
     listening = serving.listen("0.0.0.0" if options.lan else "127.0.0.1", options.port)
     port = listening.getsockname()[1]
     hosts = lan_addresses() if options.lan else []
@@ -63,8 +67,9 @@ def run(options: Namespace) -> int:
 
     migrate()
     evenings.stop_clocks_left_running()
-    if plan:
-        set_up.load_railroad_file(plan)
+    if imported:
+        sys.stderr.writelines(f"{remark}\n" for remark in imported.remarks())
+        set_up.load_railroad_file(imported.plan)
     address = f"http://127.0.0.1:{port}"
     print(f"Trainwire is at {address}/ (Ctrl+C stops it)", flush=True)
     if options.lan:

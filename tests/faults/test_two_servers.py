@@ -4,6 +4,7 @@ import pytest
 
 from railroad.services import set_clock
 from tests.faults.rig import REDIS, Wire, needs_postgres, needs_redis
+from tests.railroad.samples import FILES
 from tests.serving import eventually, pushes, shown
 
 
@@ -60,6 +61,7 @@ def test_several_workers_serve_one_port_and_stop_together(installed, served):
     [
         (["--workers", "2"], {}, "need PostgreSQL and Redis"),
         ([], {"DATABASE_URL": "mysql://root@127.0.0.1/books"}, "DATABASE_URL must"),
+        (["--railroad", str(FILES / "jmri.xml"), "--segment", "Coast"], {}, 'no segment "Coast"'),
         ([], {"REDIS_URL": "127.0.0.1"}, "REDIS_URL must"),
         ([], {"TRAINWIRE_HOME": __file__}, "cannot be the data folder"),
     ],
