@@ -25,7 +25,13 @@ TRACKS = {
     "2 abs": "Double, block signals",
     "2 ctc": "Double, CTC",
 }
-_NAME = re.compile(r"(?:(?:district|station|timetable|schedule|time)\.[0-9]{1,3}\.)*[a-z]+")
+_PARTS = ("district", "station", "timetable", "schedule", "time")
+_NAME = re.compile(rf"(?:(?:{'|'.join(_PARTS)})\.[0-9]{{1,4}}\.)*[a-z]+")
+# Past this many, a train's times are the lines of one field, so that the page stays quick and can be sent.
+MOST_TIME_FIELDS = 4000
+# Within the server's limits on what one request may carry.
+MOST_FIELDS, MOST_TIMES = 45_000, 300_000
+FIELDS_IN_A_ROW = 9
 
 
 def blank_district() -> Form:
@@ -88,21 +94,46 @@ def _district_form(district: Plan) -> Form:
     }
 
 
-def posted_form(fields: Mapping[str, Any]) -> Form:
-    """Names like district.0.station.3.mile make the tree."""
-    tree: Form = {}
+def count_times(form: Form) -> int:
+    """Refuses a form too large to be sent back."""
+    sizes = [
+        (len(district["station"]), sum(len(timetable["schedule"]) for timetable in district["timetable"]))
+        for district in form["district"]
+    ]
+    times = sum(stations * trains for stations, trains in sizes)
+    if times > MOST_TIMES or FIELDS_IN_A_ROW * sum(map(sum, sizes)) > MOST_FIELDS:
+        raise BadInput(
+            f"The form can hold {MOST_FIELDS // FIELDS_IN_A_ROW:,} stations and trains,"
+            f" and {MOST_TIMES:,} times. Change this railroad in its file, and import that."
+        )
+    return times
+
+
+def _numbered(node: Form) -> Form:
+    return {
+        key: dict(enumerate(map(_numbered, value))) if key in _PARTS else value for key, value in node.items()
+    }
+
+
+def posted_form(fields: Mapping[str, Any], over: Form | None = None) -> Form:
+    """Names like district.0.station.3.mile make the tree, or change the one that is given."""
+    tree = _numbered(over or {})
     for name in filter(_NAME.fullmatch, fields):
         *path, leaf = name.split(".")
-        if leaf in ("district", "station", "timetable", "schedule", "time"):
+        if leaf in _PARTS:
             continue
         node = tree
         for kind, index in zip(path[::2], path[1::2], strict=True):
             node = node.setdefault(kind, {}).setdefault(int(index), {})
-        node[leaf] = str(fields[name]).strip()
+        if leaf == "lines":
+            lines = str(fields[name]).rstrip().splitlines()
+            node["time"] = {n: {"at": line.strip()} for n, line in enumerate(lines)}
+        else:
+            node[leaf] = str(fields[name]).strip()
 
     def listed(node: Form) -> Form:
         return {
-            key: [listed(value[n]) for n in sorted(value)] if isinstance(value, dict) else value
+            key: [listed(value[n]) for n in sorted(value)] if key in _PARTS else value
             for key, value in node.items()
         }
 
@@ -115,7 +146,11 @@ def squared(form: Form) -> Form:
         count = len(district.setdefault("station", []))
         for timetable in district.setdefault("timetable", []):
             for schedule in timetable.setdefault("schedule", []):
-                schedule["time"] = [*schedule.get("time", ()), *({} for _ in range(count))][:count]
+                times: list[Form] = [*schedule.get("time", ()), *({} for _ in range(count))]
+                # Lines typed past the last station stay in sight, for the check to name.
+                if count and (surplus := [each["at"] for each in times[count:] if each.get("at")]):
+                    times[count - 1] = {"at": " ".join([times[count - 1].get("at", ""), *surplus]) + " ?"}
+                schedule["time"] = times[:count]
     return form
 
 

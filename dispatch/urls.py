@@ -78,5 +78,6 @@ urlpatterns = [
     path("district/<int:district>/", include(district)),
 ]
 
+handler400 = setup.too_large
 handler403 = accounts.forbidden
 handler404 = accounts.not_found

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from bench.chromium import QUIET, installed_chromium
+from railroad.people import first_link_token
 from tests.factories import PASSWORD
 
 DESK, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
@@ -56,6 +57,16 @@ def visitor(browser, server):
 
 def press(where, name):
     where.get_by_role("button", name=name, exact=True).first.click()
+
+
+def new_host(visitor):
+    """The chief of an empty install, at the set-up page."""
+    host = visitor(path=f"/first/{first_link_token()}/")
+    host.get_by_label("Name", exact=True).fill("Pat Host")
+    host.get_by_label("Sign-in name").fill("pat")
+    host.get_by_label("Password").fill(PASSWORD)
+    press(host, "Create the account")
+    return host
 
 
 def dialog(page):

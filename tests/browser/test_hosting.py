@@ -5,9 +5,7 @@ from playwright.sync_api import expect
 
 from clearances.models import Clearance
 from railroad import invitations
-from railroad.people import first_link_token
-from tests.browser.conftest import PHONE, card, cell, dialog, press, type_order
-from tests.factories import PASSWORD
+from tests.browser.conftest import PHONE, card, cell, dialog, new_host, press, type_order
 from tests.railroad.samples import FILES
 
 pytestmark = pytest.mark.browser
@@ -29,15 +27,13 @@ def join(visitor, link, name):
 
 
 def test_from_an_empty_install_to_an_order_delivered_on_a_phone(visitor):
-    host = visitor(path=f"/first/{first_link_token()}/")
-    host.get_by_label("Name", exact=True).fill("Pat Host")
-    host.get_by_label("Sign-in name").fill("pat")
-    host.get_by_label("Password").fill(PASSWORD)
-    press(host, "Create the account")
+    host = new_host(visitor)
 
     host.get_by_label("File:").set_input_files(FILES / "employee.csv")
     press(host, "Preview")
     expect(host.locator(".employee")).to_contain_text("Elk River Railway")
+    press(host, "Change stations and trains")
+    expect(host.locator(".stations-form")).to_be_visible()
     host.wait_for_load_state()
     host.get_by_label("Down the list is").select_option("south")
     expect(host.get_by_label("Superior direction").locator("option:checked")).to_have_text("north ↑")

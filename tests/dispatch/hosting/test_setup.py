@@ -18,20 +18,24 @@ class Form(HTMLParser):
 
     def __init__(self, response):
         super().__init__()
-        self.fields, self.select = {}, ""
+        self.fields, self.select, self.lines = {}, "", ""
         self.feed(response.content.decode())
 
     def handle_starttag(self, tag, attributes):
         said = dict(attributes)
         if tag == "input" and (said.get("type") != "checkbox" or "checked" in said):
             self.fields[said["name"]] = said.get("value", "on")
+        elif tag == "textarea":
+            self.lines = said["name"]
         elif tag == "select":
             self.select = said["name"]
         elif tag == "option" and ("selected" in said or self.select not in self.fields):
             self.fields[self.select] = said.get("value")
 
     def handle_data(self, text):
-        if self.fields.get(self.select, "") is None:
+        if self.lines:
+            self.fields[self.lines], self.lines = text.removeprefix("\n"), ""
+        elif self.fields.get(self.select, "") is None:
             self.fields[self.select] = text
 
 
@@ -101,6 +105,65 @@ def test_another_segment_of_a_jmri_file_needs_no_second_upload(host):
         host, host.post("/setup/import/", choice), "save", {"district.0.timetable.0.schedule.0.number": "77"}
     )
     assert schedules(plan_of(current_railroad()))[77]["name"] == "Stone"
+
+
+def test_the_preview_marks_the_users_own_grid_and_a_mark_can_be_changed(host):
+    page = upload(host, text_of("plain.csv").replace("Office", "Ruf <b>"))
+    assert Form(page).fields.items() >= {"column:C1": "out", "column:E1": "times", "row:A2": "class"}.items()
+    assert '<td class="unused">Ruf &lt;b&gt;</td>' in page.content.decode()
+    fields = Form(page).fields | {"answers": '{"column:C1": "office"}', "name": "Hill Lines"}
+    again = host.post("/setup/import/", fields, headers={"HX-Request": "true"})
+    assert "<html" not in again.content.decode()
+    press(host, again, "save")
+    plan = plan_of(current_railroad())
+    assert (plan["name"], stations(plan)) == ("Hill Lines", stations(small_plan()))
+
+
+def test_a_faulty_sheet_is_drawn_with_its_wrong_run_dashed_and_is_not_saved(host):
+    assert upload(host, text_of("plain.csv")).context["graphs"][0]["has_odd"] is False
+    page = upload(host, text_of("plain.csv").replace("9:02 AM", "8:02 AM"))
+    assert [line["title"] for line in page.context["graphs"][0]["lines"] if line["odd"]] == ["No 1"]
+    assert (press(host, page, "save").status_code, current_railroad()) == (400, None)
+    assert press(host, page, "save", {"answers": '{"cell:E8": "9:02 AM"}'}).status_code == 302
+
+
+def test_an_import_that_takes_new_books_asks_first(staffed, chief):
+    staffed("clock 1946-05-07 8:01 am" + RUNNING)
+    asked = press(chief, upload(chief, text_of("plain.csv")), "save")
+    assert (asked.status_code, current_railroad()) == (409, staffed.railroad)
+    press(chief, asked, "save anew")
+    assert stations(plan_of(current_railroad())) == stations(small_plan())
+
+
+def test_a_large_timetable_is_saved_and_changed_without_a_field_for_each_time(host, settings):
+    settings.DATA_UPLOAD_MAX_NUMBER_FIELDS = 1500
+    rows = [["Station", *range(1, 71)]]
+    rows += [
+        [f"Town {n}", *(f"{9 + n // 60:02}:{n % 60:02}" * (n > 0 or train > 0) for train in range(70))]
+        for n in range(60)
+    ]
+    assert (
+        press(host, upload(host, "\n".join(",".join(map(str, row)) for row in rows)), "save").status_code
+        == 302
+    )
+    before, page = plan_of(current_railroad()), host.get("/setup/edit/")
+    lines = "district.0.timetable.0.schedule.0.lines"
+    typed = Form(page).fields[lines]
+    assert "at Town 59 must be" in words_of(press(host, page, "save", {lines: typed + "\n10:00"}))
+    press(host, page, "save", {lines: typed.replace("09:59", "10:05")})
+    schedules(before)[1]["times"]["Town 59"] = "10:05"
+    assert schedules(plan_of(current_railroad())) == schedules(before)
+
+
+@pytest.mark.parametrize("megabytes", [6, 9])
+def test_a_paste_past_the_limit_is_refused_in_words(host, megabytes):
+    page = host.post("/setup/import/", {"pasted": "x" * megabytes * 2**20})
+    assert (page.status_code, "5 MB" in page.content.decode()) == (400, True)
+
+
+@pytest.mark.parametrize("fields", [{"carried": "abcde"}, {"answers": "[1]"}, {"answers": '{"a": 1}'}])
+def test_a_preview_that_comes_back_damaged_says_so(host, fields):
+    assert "Choose the file again" in words_of(host.post("/setup/import/", {"pasted": "a,b"} | fields))
 
 
 def test_a_railroad_is_typed_in_from_nothing(host):
