@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from railroad.errors import BadInput
-from railroad.plan import ALWAYS_IN_EFFECT, FORMAT, Plan
+from railroad.plan import ALWAYS_IN_EFFECT, DAY, FORMAT, Plan
 from railroad.times import read_time
 from rules.language.tokens import spelling_of
 from rules.model.line import OPPOSITE
@@ -49,7 +49,7 @@ def blank_form() -> Form:
 
 
 def form_of(plan: Plan) -> Form:
-    return {key: plan[key] for key in ("name", "superintendent")} | {
+    return {key: plan.get(key, "") for key in ("name", "superintendent", "clock", "units")} | {
         "rulebook": plan["rulebook"].strip().lower(),
         "district": [_district_form(each) for each in plan["district"]],
     }
@@ -59,22 +59,38 @@ def _effective_text(moment: datetime) -> str:
     return "" if moment == ALWAYS_IN_EFFECT else f"{moment:%Y-%m-%d %H:%M}"
 
 
-def _district_form(district: Plan) -> Form:
-    names = [spelling_of(station["name"]) for station in district["stations"]]
-    stations = [station | {"hours": "-".join(station.get("hours", ()))} for station in district["stations"]]
-    for stretch in district.get("stretches", ()):
+def _station_rows(line: Plan, above: list[Form]) -> list[Form]:
+    """`above` is the row that heads a branch. It stands for the junction, where a stretch may begin."""
+    rows = above + [station | {"hours": "-".join(station.get("hours", ()))} for station in line["stations"]]
+    names = [spelling_of(row.get("junction") or row["name"]) for row in rows]
+    for stretch in line.get("stretches", ()):
         first, last = sorted(names.index(spelling_of(stretch[end])) for end in ("from", "to"))
-        for station in stations[first:last]:
-            station["track"] = f"{stretch.get('tracks', 1)} {stretch.get('signals', 'none').lower()}"
+        for row in rows[first:last]:
+            row["track"] = f"{stretch.get('tracks', 1)} {stretch.get('signals', 'none').lower()}"
+    return rows
+
+
+def _district_form(district: Plan) -> Form:
+    """The branches are in the list of stations, each under a row of its own, so a train has one column."""
+    stations = _station_rows(district, [])
+    for branch in district.get("branch", ()):
+        heading = {"kind": "branch", "branch": branch["name"], "junction": branch["junction"]}
+        ways = {
+            "away": branch.get("directions", [""])[0].lower(),
+            "superior": branch.get("superior", "").lower(),
+        }
+        stations += _station_rows(branch, [heading | ways])
+    names = [spelling_of(row.get("name", "")) for row in stations]
     down = district["directions"][0].lower()
+    ways = {down: "down", OPPOSITE[down]: "up"}
 
     def schedule_form(schedule: Plan) -> Form:
         times = {
             spelling_of(name): "/".join(at) if isinstance(at, list) else at
             for name, at in schedule["times"].items()
         }
-        way = "down" if schedule["direction"].lower() == down else "up"
-        return schedule | {"way": way, "time": [{"at": times.get(name, "")} for name in names]}
+        way = schedule["direction"].lower()
+        return schedule | {"way": ways.get(way, way), "time": [{"at": times.get(name, "")} for name in names]}
 
     timetables = [
         {
@@ -155,7 +171,10 @@ def squared(form: Form) -> Form:
 
 
 def rearranged(form: Form, command: str) -> Form:
-    """Carries out a button such as "add district.0.station.3" or "drop district.0.timetable.1"."""
+    """Carries out a button such as "add district.0.station.3" or "drop district.0.timetable.1".
+
+    "branch district.0.station.9" starts a branch under the last station.
+    """
     verb, _, path = command.partition(" ")
     try:
         *above, kind, index = path.split(".")
@@ -168,6 +187,9 @@ def rearranged(form: Form, command: str) -> Form:
             if kind == "station"
             else [node[kind]]
         )
+        if verb == "branch" and kind == "station":
+            node[kind] += [{"kind": "branch"}, {}, {}]
+            return squared(form)
         for each in lists:
             each[at : at + (verb == "drop")] = [blank_district() if kind == "district" else {}] * (
                 verb == "add"
@@ -196,39 +218,55 @@ def _given(table: Plan) -> Plan:
 
 
 def plan_from(form: Form) -> Plan:
-    heading = _given({key: form.get(key) for key in ("name", "rulebook", "superintendent")})
+    heading = _given({key: form.get(key) for key in ("name", "rulebook", "superintendent", "units")})
+    heading |= _given({"clock": _number(form.get("clock", ""))})
     return {"format": FORMAT, **heading, "district": [_district_plan(each) for each in form["district"]]}
+
+
+def _station_plan(row: Form) -> Plan:
+    return _given(
+        {
+            "name": row.get("name"),
+            "mile": _number(row.get("mile", "")),
+            "siding": _number(row.get("siding", "")),
+            "office": row.get("office"),
+            "register": bool(row.get("register")),
+            "yard": bool(row.get("yard")),
+            "hours": [_clock(each) for each in re.split(r"-|\u2013| to ", row.get("hours", "")) if each],
+        }
+    )
+
+
+def _branch_plan(heading: Form, rows: list[Form]) -> Plan:
+    away = heading.get("away", "")
+    said = {
+        "name": heading.get("branch"),
+        "junction": heading.get("junction"),
+        "directions": [away, OPPOSITE.get(away, "")] if away else None,
+        "superior": heading.get("superior"),
+    }
+    stretches = _stretches([heading | {"name": heading.get("junction", "")}, *rows])
+    return _given(said) | {"stations": list(map(_station_plan, rows))} | _given({"stretches": stretches})
 
 
 def _district_plan(district: Form) -> Plan:
     down = district.get("down") or "west"
     ways = {"down": down, "up": OPPOSITE.get(down, "")}
-    # A row left wholly empty is only room to type in.
-    rows = {
-        n: row
-        for n, row in enumerate(district["station"])
-        if any(row.get(key, "") != "" for key in ("name", "mile", "siding", "office"))
-    }
-    stations = [
-        _given(
-            {
-                "name": row.get("name"),
-                "mile": _number(row.get("mile", "")),
-                "siding": _number(row.get("siding", "")),
-                "office": row.get("office"),
-                "register": bool(row.get("register")),
-                "yard": bool(row.get("yard")),
-                "hours": [_clock(each) for each in re.split(r"-|\u2013| to ", row.get("hours", "")) if each],
-            }
-        )
-        for row in rows.values()
-    ]
+    rows: dict[int, Form] = {}
+    lines: list[list[Form]] = [[]]
+    for n, row in enumerate(district["station"]):
+        if row.get("kind") == "branch":
+            lines.append([row])
+        # A row left wholly empty is only room to type in.
+        elif any(row.get(key, "") != "" for key in ("name", "mile", "siding", "office")):
+            lines[-1].append(rows.setdefault(n, row))
+    main, *branches = lines
     timetables = [
         {
             "number": _number(timetable.get("number", "")),
             "effective": _effective(timetable.get("effective", "")),
             "schedule": [
-                _schedule_plan(each, rows, ways)
+                _schedule_plan(each, rows, ways, bool(branches))
                 for each in timetable["schedule"]
                 if each.get("number", "") != "" or any(t.get("at") for t in each["time"])
             ],
@@ -242,8 +280,14 @@ def _district_plan(district: Form) -> Plan:
     }
     return (
         _given(heading)
-        | {"stations": stations}
-        | _given({"stretches": _stretches(list(rows.values())), "timetable": timetables})
+        | {"stations": list(map(_station_plan, main))}
+        | _given(
+            {
+                "stretches": _stretches(main),
+                "branch": [_branch_plan(first, rest) for first, *rest in branches],
+                "timetable": timetables,
+            }
+        )
     )
 
 
@@ -269,7 +313,7 @@ def _stretches(rows: list[Form]) -> list[Plan]:
     return found
 
 
-def _schedule_plan(schedule: Form, rows: dict[int, Form], ways: dict[str, str]) -> Plan:
+def _schedule_plan(schedule: Form, rows: dict[int, Form], ways: dict[str, str], has_branches: bool) -> Plan:
     way = schedule.get("way", "down")
     times = {}
     for n in sorted(rows, reverse=way == "up"):
@@ -281,10 +325,22 @@ def _schedule_plan(schedule: Form, rows: dict[int, Form], ways: dict[str, str]) 
         "number": _number(schedule.get("number", "")),
         "name": schedule.get("name"),
         "class": _number(schedule.get("class", "")),
-        "direction": ways.get(way),
+        "direction": ways.get(way, way),
     }
     return _given(particulars) | {
         "passenger": bool(schedule.get("passenger")),
         "days": schedule.get("days") or "daily",
-        "times": times,
+        "times": _in_order_of_time(times) if has_branches else times,
     }
+
+
+def _in_order_of_time(times: Plan) -> Plan:
+    """Over a junction the rows are not in running order. The run begins after its longest wait."""
+    try:
+        clocks = {name: read_time(at[0] if isinstance(at, list) else at) for name, at in times.items()}
+    except BadInput:
+        return times
+    names = sorted(clocks, key=clocks.__getitem__)
+    minutes = [clocks[name].hour * 60 + clocks[name].minute for name in names]
+    first = max(range(len(names)), key=lambda n: (minutes[n] - minutes[n - 1]) % DAY, default=0)
+    return {name: times[name] for name in names[first:] + names[:first]}

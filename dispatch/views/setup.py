@@ -105,6 +105,11 @@ def _editor(
     context |= _checked(plan_form.plan_from(form)) if checked else {}
     for district in form["district"]:
         district["up"] = OPPOSITE.get(district.get("down", ""), "")
+        # A train that starts on a branch may run in a direction that the main line has not.
+        has_branches = any(row.get("kind") == "branch" for row in district["station"])
+        district["ways"] = [
+            way for way in OPPOSITE if has_branches and way not in (district.get("down"), district["up"])
+        ]
         for timetable in district["timetable"]:
             times = [schedule["time"] for schedule in timetable["schedule"]]
             if in_lines:
@@ -209,7 +214,7 @@ def _after_preview(request: HttpRequest, chief: Person, command: str) -> HttpRes
 
 def _pressed(request: HttpRequest, chief: Person, form: plan_form.Form, command: str) -> HttpResponse:
     try:
-        if command.startswith(("add ", "drop ")):
+        if command.startswith(("add ", "drop ", "branch ")):
             return _editor(
                 request, plan_form.rearranged(form, command), False, touched=command.partition(" ")[2]
             )
