@@ -58,14 +58,12 @@ def text_grids(text: str) -> "list[Grid]":
 
 def best_of(grids: "list[Grid]") -> "Imported":
     """The first sheet, or reading of a text, that holds a timetable."""
-    from railroad.importing.fitting import fit
+    from railroad.importing.fitting import fitted
     from railroad.importing.imported import Imported
     from railroad.importing.spreadsheet import read_sheets
 
     readings = [read_sheets([grid], Imported()) for grid in grids] or [read_sheets([], Imported())]
-    imported = next((each for each in readings if each.plan), readings[0]).settled()
-    fit(imported)
-    return imported
+    return fitted(next((each for each in readings if each.plan), readings[0]).settled())
 
 
 def figures_in(grid: "Grid", row: int, column: int) -> "list[Figure]":

@@ -8,7 +8,7 @@ from railroad.encodings import CODE_PAGES, code_pages_for, decode_text, encoding
 from railroad.errors import BadInput
 from railroad.importing import jmri, jmri_plan, text_sheets, web_pages, workbooks
 from railroad.importing.cells import Grid
-from railroad.importing.fitting import fit
+from railroad.importing.fitting import fitted
 from railroad.importing.imported import Imported
 from railroad.importing.spreadsheet import read_sheets
 from railroad.plan import LARGEST_FILE, check_plan, read_plan
@@ -59,13 +59,10 @@ def preview_railroad(
         grid = _grid_of(text, imported)
         source = jmri.read_records(grid) if jmri.is_record_csv(grid) else [grid]
     if isinstance(source, jmri.Database):
-        imported = replace(jmri_plan.plan_of(source, segment, schedule), questions=imported.questions)
-    elif segment or schedule:
+        return replace(jmri_plan.plan_of(source, segment, schedule), questions=imported.questions)
+    if segment or schedule:
         raise BadInput("A segment or a schedule can be chosen only in a JMRI file.")
-    else:
-        read_sheets(source, imported)
-    fit(imported)
-    return imported
+    return fitted(read_sheets(source, imported))
 
 
 def _text_of(content: bytes, imported: Imported) -> str:

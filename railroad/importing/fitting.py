@@ -7,13 +7,14 @@ from railroad.importing.routes import Routes
 from railroad.plan import Plan
 
 
-def fit(imported: Imported) -> None:
+def fitted(imported: Imported) -> Imported:
     if imported.plan.pop("units", None):
         imported.assume("The kilometres are kept as they are, and will be called miles.")
     for district in imported.plan.get("district", ()):
         if "branch" in district:
             _without_branches(district, imported)
         _numbered(district["timetable"][0], imported)
+    return imported
 
 
 def _without_branches(district: Plan, imported: Imported) -> None:

@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 from typing import TypeVar
 
 from railroad.errors import BadInput
+from railroad.importing.fitting import fitted
 from railroad.importing.imported import Imported, stop_text
 from railroad.importing.jmri import Database, Schedule, Segment, Station, Stop, Train
 from railroad.importing.routes import Routes
@@ -34,6 +35,10 @@ def _chosen(things: list[Named], wanted: str, kind: str) -> tuple[Named, list[st
 
 
 def plan_of(database: Database, segment_name: str = "", schedule_name: str = "") -> Imported:
+    return fitted(read_segments(database, segment_name, schedule_name))
+
+
+def read_segments(database: Database, segment_name: str, schedule_name: str) -> Imported:
     """A segment that is named is taken alone. Otherwise those that join the first are its branches."""
     if not database.segments:
         raise BadInput("This JMRI file has no segment.")

@@ -58,7 +58,7 @@ def test_a_branch_has_its_own_directions_and_may_be_told_its_junction():
 
 
 def test_jmri_s_segments_are_branches_where_they_join():
-    plan = jmri_plan.plan_of(jmri.read_xml(text_of("jmri.xml")), "", "Winter").plan
+    plan = jmri_plan.read_segments(jmri.read_xml(text_of("jmri.xml")), "", "Winter").plan
     assert branches(plan) == [("Quarry", "Peña", [("Pit", 1.98)])]
     assert schedules(plan)["Stone"]["times"] == {"Ashby": "11:40", "Peña": ["11:50", "11:55"], "Pit": "12:05"}
 
