@@ -27,7 +27,7 @@ CODE_PAGES = {
     "cp950": "Big5",
     "cp949": "EUC-KR",
 }
-_ACCENTED = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][A-Za-z]{0,20})+")
+_ACCENTED = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][@-~]?[A-Za-z]{0,20})+")
 _USUAL_MARKS = "\xa0\xb0\xb7\xbc\xbd\xbe\u2013\u2014\u2018\u2019\u201c\u201d\u2020\u2022\u2026"
 
 
@@ -64,7 +64,8 @@ def _oddness(word: str) -> int:
     letters = [c for c in word if c.isalpha()]
     scripts = {unicodedata.name(c, "?").split()[0] for c in letters}
     return (
-        sum(not c.isalpha() and c not in _USUAL_MARKS for c in foreign)
+        ("\\" in word)
+        + sum(not c.isalpha() and c not in _USUAL_MARKS for c in foreign)
         + sum(a.islower() and b.isupper() for a, b in pairwise(word))
         + len(re.findall(r"[a-z][^\w\s\u2019][a-z]|[A-Z]{2}[^\w\s\u2019][A-Z]{2}", word))
         + ("LATIN" in scripts and (len(scripts) > 1 or len(foreign) == len(letters) > 2))

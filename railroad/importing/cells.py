@@ -59,7 +59,7 @@ def cell_name(row: int, column: int) -> str:
 def tidy(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         # Joiners and direction marks cannot be seen, and a terminal's colours come along with a copy.
-        text = re.sub(r"\x1b\[[\d;]*m", "", text)
+        text = re.sub(r"\x1b\[[\d;]*m", "", unicodedata.normalize("NFC", text))
         text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in ("Cf", "Cc"))
         text = re.sub(r"[\uff0e\uff10-\uff1a]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text)
     # Spreadsheets mark text with a leading apostrophe, or save it as ="text".

@@ -117,9 +117,14 @@ def _use_headings(table: Table, stations: list[Station]) -> None:
                 table.spot(row, column).use()
 
 
-def take_banners(part: Part) -> None:
+def take_banners(part: Part, imported: Imported) -> None:
     """Gives a direction to the trains that a banner surely covers. The others' follow from their times."""
     trains = [train for train in part.trains if len(train.calls) > 1]
+    for train in trains:
+        if train.said.reads not in ("", "down" if train.reads_down else "up"):
+            imported.fault(
+                train.spot, f"{train} is said to read {train.said.reads}, but its times run the other way."
+            )
     is_one_way = len({train.reads_down for train in trains}) == 1
     for spot, said in part.banners:
         if said.reads:

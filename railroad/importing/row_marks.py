@@ -14,7 +14,7 @@ from railroad.importing.contents import (
     minutes_in,
     mostly,
 )
-from railroad.importing.particulars import half_of, particulars_in, side_of
+from railroad.importing.particulars import half_of, side_of
 from railroad.importing.station_names import bare_name
 from railroad.importing.survey import Survey
 from railroad.importing.tables import ABOUT_STATIONS, ABOUT_TRAINS, OUT
@@ -127,12 +127,10 @@ class _Rows:
         ):
             return OUT
         # In a column that begins "Lv", a row marked "Ar" has its station's name on the next.
-        is_first_of_two = self._side(row) not in ("", self._side(self.survey.timed[0]) or "leave")
+        top = self.cells[self.survey.timed[0]]
+        sides = ((_side(text), _side(top.get(n, "")) or "leave") for n, text in self.cells[row].items())
+        is_first_of_two = next((own != first for own, first in sides if own), False)
         return "below" if is_first_of_two or not self.last_name else "above"
-
-    def _side(self, row: int) -> str:
-        texts = (text for n, text in self.cells[row].items() if self.column_marks[n] in ("sides", "times"))
-        return particulars_in(next(texts, "").split(" ")[0]).side
 
     def _beside_stations(self, row: int, is_above: bool) -> str:
         survey, texts = self.survey, list(self.cells[row].values())
@@ -162,3 +160,8 @@ class _Rows:
             self.has_names = True
             return "name"
         return "heading" if has_headings or (topic and not is_above and len(texts) > 1) else "title"
+
+
+def _side(text: str) -> str:
+    """Of a cell that is, or begins with, Ar or Lv."""
+    return side_of(text.partition(" ")[0])

@@ -42,7 +42,7 @@ def read_sheets(grids: list[Grid], imported: Imported) -> Imported:
     titles = reduce(Titles.filled_from, (part.titles for part in parts), Titles())
     settle_times(trains, titles.bold, imported)
     for part in parts:
-        take_banners(part)
+        take_banners(part, imported)
     districts = join(parts, imported)
     for district in districts:
         _add_district(district, titles, imported)

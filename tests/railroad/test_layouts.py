@@ -318,6 +318,11 @@ def test_a_heading_that_gainsays_another_is_listed():
     assert imported.left_out == ['Cell C6, "Sunday only", is not used.']
 
 
+def test_a_column_that_does_not_read_the_way_it_says_is_refused():
+    with pytest.raises(BadInput, match="No 1 is said to read up, but its times run the other way"):
+        read(",,EASTWARD (read up),\n" + PLAIN)
+
+
 def test_a_note_gives_the_superior_direction():
     imported = read(PLAIN + "\nWestward trains are superior to eastward trains of the same class.")
     assert (imported.plan["district"][0]["superior"], imported.left_out) == ("west", [])

@@ -126,6 +126,7 @@ AS_SAVED = {
         "/8:50 AM,12:06 AM,8:45 AM", ",12:06 AM,8:45 AM\n,,,,8:50 AM"
     ),
     "xlsx": xlsx,
+    "accents apart from their letters": lambda: xlsx(PLAIN.upper().replace("Ñ", "N\u0303")),
     "ods": ods,
 }
 
@@ -192,7 +193,13 @@ def test_a_mark_in_the_office_column_is_not_taken_for_a_call():
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("mac-roman", "Peña"), ("cp437", "Peña"), ("cp1252", "Müller\u2019s"), ("cp1251", "Тверь")],
+    [
+        ("mac-roman", "Peña"),
+        ("cp437", "Peña"),
+        ("cp1252", "Müller\u2019s"),
+        ("cp1251", "Тверь"),
+        ("cp932", "表参道"),
+    ],
 )
 def test_a_code_page_is_told_by_which_gives_words_and_can_be_overruled(encoding, name):
     content = f"Station,Mile\n{name},0\nDale,5".encode(encoding)
