@@ -62,11 +62,10 @@ class _Reader:
         readers = {"mile": self._mile, "siding": self._siding, "feet": self._siding, "hours": self._hours}
         for column in self.table.columns_marked(*ABOUT_STATIONS):
             mark = self.table.column_marks[column]
-            spots = self._spots(column)
             if mark == "office":
-                self._offices(spots)
+                self._offices(self._spots(column))
             elif mark != "between":
-                for station, spot in spots.items():
+                for station, spot in self._spots(column).items():
                     readers.get(mark, self._flag)(station, spot, mark)
         self._distances()
         return self.stations
@@ -240,9 +239,11 @@ class _Reader:
         if rows:
             spots = [self.table.spot(row, column) for row in rows for column, _ in self.table.cells(row)]
         else:
-            spots = list(self._spots(columns[0]).values())
+            spots = [self.table.spot(station.spot.row, columns[0]) for station in self.stations]
             # The first station's is empty if each is from the last, and the last one's if it is to the next.
-            spots = spots[:-1] if number_in(spots[0].text) and not number_in(spots[-1].text) else spots[1:]
+            spare = spots.pop(-1 if number_in(spots[0].text) and not number_in(spots[-1].text) else 0)
+            if number_in(spare.text) == 0:
+                spare.use()
         self.imported.assume("The distances are from one station to the next, and were added up from mile 0.")
         if len(spots) != len(self.stations) - 1:
             self.imported.fault(spots[0], "there must be one distance between each station and the next.")

@@ -273,6 +273,10 @@ def test_distances_become_mileposts(layout):
     assert [each["mile"] for each in stations(read(LAYOUTS[layout]).plan)] == [0, 6.5, 14, 21]
 
 
+def test_a_distance_that_leads_from_no_station_is_listed():
+    assert read("Station,Miles between\nAshby,3\nDale,5").left_out == ['Cell B2, "3", is not used.']
+
+
 def test_a_stray_word_in_any_empty_cell_is_used_or_named():
     rows = [[*line.split(","), "", ""] for line in f",,,\n{PLAIN},,,\n,,,".splitlines()]
     for row, column in ((r, c) for r, cells in enumerate(rows) for c, cell in enumerate(cells) if not cell):
