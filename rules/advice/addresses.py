@@ -25,8 +25,9 @@ from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of
-from rules.movement.effects import changed_clauses, groups_bound_by, uncovered
+from rules.movement.effects import groups_bound_by, uncovered
 from rules.movement.expected_times import expected_times
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, Outlook, route_of
 from rules.movement.section_numbers import addressed_as
 from rules.movement.work_limits import unwarned

@@ -6,8 +6,9 @@ from rules.model import clauses as c
 from rules.model.names import Name, Party
 from rules.model.situation import Order, Situation, listed, spoken
 from rules.model.trains import Train
-from rules.movement.effects import changed_clauses, recipients
+from rules.movement.effects import recipients
 from rules.movement.main_track import takes_siding
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, papers_of
 from rules.movement.terms import terms_of
 

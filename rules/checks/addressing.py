@@ -27,7 +27,8 @@ from rules.model.names import Group, Name
 from rules.model.situation import Order, Situation
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses, effects_of, groups_bound_by, still_to_hand_out
+from rules.movement.effects import effects_of, groups_bound_by, still_to_hand_out
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, limits_of, papers_of
 from rules.movement.sections_by_station import sections_at
 

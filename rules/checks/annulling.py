@@ -23,7 +23,7 @@ from rules.model.rulebooks import Rulebook
 from rules.model.situation import Order, Situation, spoken
 from rules.model.superseding import is_superseding, quotes, same_pair, supersedes
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, papers_of
 
 

@@ -17,8 +17,10 @@ from rules.model.clauses import (
     Siding,
     Wait,
 )
+from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.names import Name
+from rules.model.situation import Order, Situation
 from rules.model.superseding import ends
 from rules.model.trains import Train
 from rules.movement.papers import SENT, Held, papers_of
@@ -40,24 +42,44 @@ def notices(draft: Draft, name: str) -> list[Notice]:
     return [notice for notice in draft.clauses_of(Notice) if notice.name == name]
 
 
-def will_hold(draft: Draft, *trains: Train) -> list[Held]:
+def will_hold(draft: Draft, *trains: Train, kind: type[Clause] = Clause) -> list[Held]:
     """The clauses in effect for any of these trains once the draft has reached them, the draft's included."""
-    held = {id(h.clause): h for train in trains for h in papers_of(draft.after, train, SENT).in_the_end}
-    held |= {id(clause): Held(draft.order, clause, Place(0)) for clause in draft.order.clauses}
-    return [
-        each
-        for each in held.values()
-        if each.order is draft.order
-        or not (is_fulfilled(draft.after, each.order, each.clause) or _is_changed(draft, each))
-    ]
+    held: dict[int, Held] = {}
+    for train in trains:
+        held |= _in_effect_for(draft.after, draft.order, train, kind)
+    return list((held | _in_effect_for(draft.after, draft.order, None, kind)).values())
+
+
+@fact
+def _in_effect_for(
+    after: Situation, order: Order, train: Train | None, kind: type[Clause]
+) -> dict[int, Held]:
+    """With no train, the draft's own clauses."""
+    if train is None:
+        return {
+            id(clause): Held(order, clause, Place(0)) for clause in order.clauses if isinstance(clause, kind)
+        }
+    before = after.grown_from[0] if after.grown_from else after
+    return {
+        id(held.clause): held
+        for held in papers_of(after, train, SENT).in_the_end
+        if isinstance(held.clause, kind)
+        if held.order is order
+        or not (id(held.clause) in _fulfilled_in(before, held.order) or _is_changed(order, held))
+    }
+
+
+@fact
+def _fulfilled_in(situation: Situation, order: Order) -> set[int]:
+    return {id(clause) for clause in order.clauses if is_fulfilled(situation, order, clause)}
 
 
 def clauses_held(draft: Draft, kind: type[C], *trains: Train) -> list[C]:
-    return [held.clause for held in will_hold(draft, *trains) if isinstance(held.clause, kind)]
+    return [held.clause for held in will_hold(draft, *trains, kind=kind) if isinstance(held.clause, kind)]
 
 
-def _is_changed(draft: Draft, held: Held) -> bool:
-    return any(ends(clause, held.order.serial, held.clause) for clause in draft.order.changes)
+def _is_changed(order: Order, held: Held) -> bool:
+    return bool(order.changes) and any(ends(new, held.order.serial, held.clause) for new in order.changes)
 
 
 def points_of(clause: Clause) -> list[tuple[Name, Place]]:

@@ -22,7 +22,7 @@ def orders_agree(draft: Draft, situation: Situation) -> Iterator[Finding]:
     beyond a wait."""
     for clause in draft.order.clauses:
         trains = _bound_by(draft.after, clause)
-        for held in will_hold(draft, *trains):
+        for held in will_hold(draft, *trains, kind=type(clause)):
             if held.clause is not clause and (why := _conflict(draft, clause, held.clause)):
                 source = "this order" if held.order is draft.order else held.order
                 yield Finding(f"By {source}, {why}.", clause.span, tuple(train.key for train in trains))
@@ -88,7 +88,7 @@ def right_is_not_barred_by_a_meet(draft: Draft, situation: Situation) -> Iterato
 def _meets_between(draft: Draft, train: Train, other: Train) -> list[tuple[Order, Meet]]:
     return [
         (held.order, held.clause)
-        for held in will_hold(draft, train, other)
+        for held in will_hold(draft, train, other, kind=Meet)
         if isinstance(held.clause, Meet) and {train, other} in map(set, pairs(draft, held.clause))
     ]
 
@@ -112,7 +112,7 @@ def meet_does_not_strand_a_wait(draft: Draft, situation: Situation) -> Iterator[
         for train, other in (each for a, b in pairs(draft, meet) for each in ((a, b), (b, a))):
             waits = [
                 (held.order, held.clause)
-                for held in will_hold(draft, train)
+                for held in will_hold(draft, train, kind=Wait)
                 if held.order is not draft.order and isinstance(held.clause, Wait)
                 if train.is_one_of(held.clause.train) and any(map(other.is_one_of, held.clause.waits_for))
                 if train.comes_first(held.clause.at, meet.at) and not train.has_passed(held.clause.at)

@@ -12,7 +12,7 @@ from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import limits_of, running_orders
 from rules.movement.stints import stints_of
 

@@ -12,7 +12,7 @@ from rules.model.names import NOWHERE
 from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, STANDING, Held, Outlook, at_station, papers_of
 from rules.movement.renaming import renamed
 from rules.movement.section_numbers import rank_of, renumberings

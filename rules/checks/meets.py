@@ -191,9 +191,10 @@ def no_meet_with_the_current(draft: Draft, situation: Situation) -> Iterator[Fin
     single = [clause for _, clause in draft.after.clauses_of(SingleTrack)]
     for meet in draft.clauses_of(Meet):
         beside = situation.line.beside(meet.at)
-        if not _ends_a_reverse_move(draft, meet) and all(
+        is_double = all(
             situation.line.is_double(n) and not any(covers(c.start, c.end, n) for c in single) for n in beside
-        ):
+        )
+        if is_double and not _ends_a_reverse_move(draft, meet):
             yield Finding(
                 f"{situation.name(meet.at)} is on double track.", meet.span, track=(meet.at, meet.at)
             )

@@ -23,7 +23,8 @@ from rules.model.names import Name
 from rules.model.situation import Address, Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses, effects_of, moves_trains, recipients
+from rules.movement.effects import effects_of, moves_trains, recipients
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, limits_of, papers_of
 
 

@@ -24,7 +24,7 @@ from rules.model.findings import Finding
 from rules.model.names import Name
 from rules.model.situation import Order, Situation, listed
 from rules.model.superseding import ends
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, at_station, papers_of
 from rules.movement.section_numbers import Renumbering, places_in, renumberings, renumberings_in
 

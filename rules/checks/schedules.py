@@ -21,7 +21,7 @@ from rules.model.situation import Situation, spoken
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.sections_by_station import sections_at
 
 

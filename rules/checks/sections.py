@@ -17,7 +17,7 @@ from rules.model.names import Span
 from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT
 from rules.movement.renaming import renamed
 from rules.movement.section_numbers import rank_of

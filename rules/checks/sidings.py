@@ -78,7 +78,7 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
 @fact
 def _meets_by_key(situation: Situation) -> dict[str, list[Meet]]:
     by_key = defaultdict(list)
-    for meet in (each for order in situation.orders for each in order.clauses if isinstance(each, Meet)):
+    for meet in situation.clauses_sent(Meet):
         by_key[meet.train.key].append(meet)
         by_key[meet.other.key].append(meet)
     return dict(by_key)
@@ -95,7 +95,7 @@ def _meeting_points(situation: Situation, train: Train) -> list[tuple[Train, Pla
     met = {
         (other, meet.at): None
         for meet in _meets_of(situation, train)
-        if not any(line.is_double(segment) or line.is_ctc(segment) for segment in line.beside(meet.at))
+        if line.is_met_by_order(meet.at)
         for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)
         if train.opposes(other)
     }
@@ -174,6 +174,8 @@ def train_fits_the_siding(draft: Draft, situation: Situation) -> Iterator[Findin
         if station.siding is None or station.yard:
             continue
         for train, other in pairs(draft, meet):
+            if max(train.cars or 0, other.cars or 0) <= station.siding:
+                continue
             inside = takes_siding(situation, clauses_held(draft, Clause, train, other), train, other, meet.at)
             if (inside.cars or 0) > station.siding:
                 message = (

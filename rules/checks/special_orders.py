@@ -15,7 +15,7 @@ from rules.model.line import segments, within
 from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses
+from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import track_ahead
 from rules.movement.work_limits import workings
 

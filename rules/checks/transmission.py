@@ -9,7 +9,8 @@ from rules.model.findings import Finding
 from rules.model.situation import Order, Situation
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import changed_clauses, effects_of, recipients, still_to_hand_out
+from rules.movement.effects import effects_of, recipients, still_to_hand_out
+from rules.movement.pairs_affected import changed_clauses
 
 Unsecured = Iterator[tuple[Train, Train, list[delivery.Copy]]]
 

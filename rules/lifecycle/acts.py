@@ -1,12 +1,12 @@
 """The acts that the rules judge. `check(situation, act)` takes any of them."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, TypeVar
 
 from rules.language.addressing import Addressing
 from rules.language.reader import Reading
 from rules.model.clauses import Clause
+from rules.model.facts import derived
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.situation import Address, Order, Situation
@@ -58,7 +58,7 @@ class Change(Act):
     # For a clearance that lets a train go, which changes no orders: any lap that the train is in counts.
     leaving: Train | None = None
 
-    @cached_property
+    @derived
     def trains(self) -> list[Train]:
         if self.leaving or self.order is None:
             return [self.leaving] if self.leaving else []
@@ -69,7 +69,7 @@ class Change(Act):
             return []
         return [self.after.trains[train.key] for train in recipients(holding, self.order)]
 
-    @cached_property
+    @derived
     def laps(self) -> list[Lap]:
         outlook = STANDING if self.as_it_stands else SENT
         if self.leaving:
@@ -90,12 +90,12 @@ class Placing(Act):
     before: Situation
     after: Situation
 
-    @cached_property
+    @derived
     def effects(self) -> Effects:
         is_new = self.order.serial not in self.before.by_serial
         return effects_of(self.after, self.order, self.before if is_new else None)
 
-    @cached_property
+    @derived
     def by_name(self) -> list[tuple[Train, Address]]:
         """Each train that one of the addresses names, with that address."""
         return [(train, address) for address in self.addresses for train in self._named_by(address)]
@@ -232,7 +232,7 @@ class Clearing(Act):
         """What has already happened is a fact, and cannot be made safer by refusing to write it down."""
         return self.without_ok or self.afterwards
 
-    @cached_property
+    @derived
     def releases(self) -> bool:
         """Whether it lets go a train that could not go on without it."""
         before, train, place = self.before, self.train, self.place

@@ -106,9 +106,7 @@ def _to_take_siding(placing: Placing, offices: set[Place]) -> Iterator[tuple[Tra
     """A meet where the other train starts takes no track from this one, which must yet stop short of it."""
     after, line = placing.after, placing.after.line
     for meet in (each for each in placing.order.clauses_of(Meet) if each.at in offices):
-        if line.stations[meet.at].yard or any(
-            line.is_double(segment) or line.is_ctc(segment) for segment in line.beside(meet.at)
-        ):
+        if line.stations[meet.at].yard or not line.is_met_by_order(meet.at):
             continue
         for pair in product(after.live(meet.train), after.live(meet.other)):
             for train, other in (pair, pair[::-1]):

@@ -6,9 +6,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
-from functools import cached_property
 from typing import ClassVar, Literal
 
+from rules.model.facts import derived
 from rules.model.line import Place
 from rules.model.names import NOWHERE, Group, Name, Party, Span
 
@@ -16,7 +16,7 @@ from rules.model.names import NOWHERE, Group, Name, Party, Span
 @dataclass(frozen=True)
 class Clause:
     FORM: ClassVar[str] = ""
-    span: Span = field(default=NOWHERE, compare=False, kw_only=True)
+    span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
 
     @property
     def form(self) -> str:
@@ -27,11 +27,11 @@ class Clause:
         """The trains and groups that the clause names directly."""
         return list(self._parties)
 
-    @cached_property
+    @derived
     def _parties(self) -> tuple[Party, ...]:
         return tuple(value for value in self._values() if isinstance(value, Name | Group))
 
-    @cached_property
+    @derived
     def spelled_out(self) -> str:
         """Unlike equality, this tells two trains of one name apart."""
         return repr(self)

@@ -72,6 +72,10 @@ class Line:
     def is_ctc(self, segment: int) -> bool:
         return self.signals[segment] == "ctc"
 
+    def is_met_by_order(self, place: int) -> bool:
+        """Whether only the crews' orders sort out a meet here: there is no second track, and no CTC."""
+        return not any(self.is_double(segment) or self.is_ctc(segment) for segment in self.beside(place))
+
     def is_signalled(self, segment: int) -> bool:
         return self.signals[segment] != "none"
 

@@ -27,7 +27,7 @@ class Name:
     passenger: bool = False
     day: date | None = None
     key: str = field(default="", compare=False)
-    span: Span = field(default=NOWHERE, compare=False)
+    span: Span = field(default=NOWHERE, compare=False, repr=False)
     # Where a work extra is excepted from a group: "except Work Extra 292 between D and E".
     between: tuple[Place, ...] = ()
 
@@ -59,7 +59,7 @@ class Group:
     kind: Literal["all", "extra", "regular"] = "all"
     class_: int = 0
     excepted: tuple[Name, ...] = ()
-    span: Span = field(default=NOWHERE, compare=False)
+    span: Span = field(default=NOWHERE, compare=False, repr=False)
 
     def __str__(self) -> str:
         words = [

@@ -1,18 +1,18 @@
 """Everything live on one district at one moment: all that the rules ever look at."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from rules.model.addressees import Addressee
-from rules.model.clauses import AnnulOrder, AnnulSchedule, Clause, Improvised, Notice, Slow
+from rules.model.clauses import AnnulOrder, AnnulSchedule, Clause, Hold, Improvised, MayGo, Meet, Notice, Slow
 from rules.model.closures import Closure, closures_in, line_under
-from rules.model.facts import Facts
+from rules.model.facts import Facts, derived
 from rules.model.line import Line, Place
-from rules.model.names import Name, Party
+from rules.model.names import Group, Name, Party
 from rules.model.rulebooks import Rulebook
 from rules.model.superseding import is_change
 from rules.model.timetable import Timetable
@@ -78,11 +78,11 @@ class Order:
     def at(self, office: int) -> list[Address]:
         return [address for address in self.addresses if address.to.office == office]
 
-    @cached_property
+    @derived
     def is_improvised(self) -> bool:
         return bool(self.clauses_of(Improvised))
 
-    @cached_property
+    @derived
     def closures(self) -> list[tuple[Notice, Closure]]:
         return closures_in(self.clauses, self.text)
 
@@ -91,7 +91,7 @@ class Order:
         """Written on Form AB (NP 57)."""
         return any(clause.form == "card" for clause in self.clauses)
 
-    @cached_property
+    @derived
     def annuls(self) -> dict[int, AnnulOrder]:
         """The orders that this one annuls whole, by serial."""
         return {clause.order: clause for clause in self.clauses_of(AnnulOrder) if not clause.parts}
@@ -100,32 +100,53 @@ class Order:
     def only_annuls(self) -> bool:
         return len(self.annuls) == len(self.clauses) > 0
 
-    @property
+    @derived
     def is_given_out(self) -> bool:
         """Whether it is Complete anywhere."""
         return any(address.complete for address in self.addresses)
 
-    @property
+    @derived
+    def only_waits_at_offices(self) -> bool:
+        """Whether it is just sent, with no copy for a crew to carry or to take down themselves."""
+        return all(
+            each == Address(each.to, each.sent, serial=each.serial) for each in self.addresses
+        ) and not any(each.to.care_of or each.to.copied_by for each in self.addresses)
+
+    @derived
     def is_complete(self) -> bool:
         return all(address.complete for address in self.addresses)
 
-    @cached_property
+    @derived
     def changes(self) -> list[Clause]:
         """Its clauses that annul or supersede."""
         return [clause for clause in self.clauses if is_change(clause)]
 
-    @cached_property
+    @derived
     def filed_under(self) -> frozenset[str]:
         """The keys of the trains addressed; nothing, for a group or an operator."""
         return frozenset(getattr(address.to.party, "key", "") for address in self.addresses)
 
-    @cached_property
+    @derived
+    def crews(self) -> tuple[frozenset[str], frozenset[Group]] | None:
+        """The keys and groups of all whose papers or steps it can bear on. None, if that may be anyone."""
+        if self.closures or any(isinstance(c, Hold | MayGo) or c.form == "sections" for c in self.clauses):
+            return None
+        parties = [address.to.party for address in self.addresses]
+        if None in parties:
+            # The operator at a meeting point lists his copy on either train's clearance.
+            parties += [party for meet in self.clauses_of(Meet) for party in meet.parties]
+        parties += [address.to.care_of for address in self.addresses]
+        parties += [annulment.train for annulment in self.clauses_of(AnnulSchedule)]
+        keys = frozenset(party.key for party in parties if isinstance(party, Name))
+        return keys, frozenset(party for party in parties if isinstance(party, Group))
+
+    @derived
     def extras_named(self) -> frozenset[tuple[str, str]]:
         """The name and key of each train in its body that has no schedule."""
         names = (party for clause in self.clauses for party in clause.parties if isinstance(party, Name))
         return frozenset((str(name), name.key) for name in names if name.kind != "regular")
 
-    @cached_property
+    @derived
     def named(self) -> frozenset[str]:
         """The keys of the trains in its body and its addresses."""
         parties = [party for clause in self.clauses for party in clause.parties]
@@ -202,26 +223,28 @@ class Situation:
     next_number: int = 1
     next_slow_number: int = 501
     facts: Facts = field(default_factory=Facts, init=False, repr=False)
-    # The situation that this is but for one order, where what is known of other crews still holds.
+    # The situation that this is but for one new order.
     grown_from: "tuple[Situation, Order] | None" = field(default=None, init=False, repr=False)
+    # Where this is only what an act would leave: the books as they stand.
+    trial_of: "Situation | None" = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "line", line_under(self.line, (c for _, c in self.closures), self.now))
         object.__setattr__(self, "trains", linked(self.trains))
         object.__setattr__(self, "clearances", _handed_up(self.clearances, self.trains))
 
-    @cached_property
+    @derived
     def memo(self) -> dict[Any, Any]:
         """Room for other programs' notes. Trainwire keeps its own in `facts`."""
         return {}
 
-    @cached_property
+    @derived
     def closures(self) -> list[tuple[Order, Closure]]:
         """What the orders sent, and not marked off, take out of service now or later."""
         orders = (order for order in self.orders if order.closures and not order.mark)
         return [(order, each) for order in orders for _, each in order.closures if each.ends > self.now]
 
-    @cached_property
+    @derived
     def restrictions(self) -> list[tuple[Order, set[int], str]]:
         """Orders that no train may run through without: each with its segments, and its track if just one."""
         found = [
@@ -232,16 +255,16 @@ class Situation:
         found += [(order, set(each.segments(self.line)), each.direction) for order, each in self.closures]
         return [each for each in found if each[0].is_given_out and each[0].serial not in self.annulments]
 
-    @cached_property
+    @derived
     def line_as_it_stands(self) -> Line:
         """As the notices that are Complete leave it."""
         return line_under(self.line, (each for order, each in self.closures if order.is_given_out), self.now)
 
-    @cached_property
+    @derived
     def by_serial(self) -> dict[int, Order]:
         return {order.serial: order for order in self.orders}
 
-    @cached_property
+    @derived
     def annulments(self) -> dict[int, list[Order]]:
         """For each order's serial, the orders that annul it whole."""
         found = defaultdict(list)
@@ -250,20 +273,20 @@ class Situation:
                 found[serial].append(order)
         return dict(found)
 
-    @cached_property
+    @derived
     def sent_in_care(self) -> list[tuple[Order, Name, Place]]:
         """Each order sent in care of a train, with that train and the office that hands it over."""
         addressees = ((order, address.to) for order in self.orders for address in order.addresses)
         return [(order, to.care_of, to.office) for order, to in addressees if to.care_of]
 
-    @cached_property
+    @derived
     def _clearances(self) -> dict[str, list[Clearance]]:
         found = defaultdict(list)
         for clearance in self.clearances:
             found[clearance.train].append(clearance)
         return dict(found)
 
-    @cached_property
+    @derived
     def handed_to(self) -> dict[int, set[str]]:
         """For each order's serial, the keys of the trains that have been handed it."""
         found = defaultdict(set)
@@ -277,6 +300,8 @@ class Situation:
 
     def is_cleared(self, train: Train, place: int) -> bool:
         """A work extra comes back to an office, so for it only a clearance since it arrived counts."""
+        if train.key not in self._clearances:
+            return False
         since = train.last_report.at if train.is_work and train.last_report else datetime.min
         return any(c.place == place and not c.void and c.at >= since for c in self.clearances_of(train))
 
@@ -286,7 +311,7 @@ class Situation:
             return bool(train.reports) or self.has_started(outbound)
         return bool(train.reports and not train.is_at(train.origin)) or self.is_cleared(train, train.origin)
 
-    @cached_property
+    @derived
     def in_play(self) -> list[Train]:
         named = frozenset().union(*(order.named for order in self.orders))
         return [
@@ -307,7 +332,7 @@ class Situation:
         has_expired = train.run is not None and train.run.expires <= self.now
         return train.ended or has_expired or train.key in self._turned
 
-    @cached_property
+    @derived
     def _turned(self) -> frozenset[str]:
         """Going trips whose return has been reported. Many a turning point has no operator."""
         returns = (train for train in self.trains.values() if train.outbound)
@@ -318,7 +343,7 @@ class Situation:
         outbound = self.trains.get(train.outbound)
         return outbound if outbound and not self.is_gone(outbound) else None
 
-    @cached_property
+    @derived
     def return_trips(self) -> dict[str, Train]:
         """By the key of the going trip."""
         return {train.outbound: train for train in self.trains.values() if train.outbound}
@@ -332,8 +357,8 @@ class Situation:
 
     def double_track_limits(self, train: Train) -> list[tuple[Place, Place]]:
         """From where to where each of a train's double-track clearances takes it."""
-        standing = (each for each in self.clearances_of(train) if not each.void)
-        return [(each.place, each.double_track_to) for each in standing if each.double_track_to is not None]
+        given = self.clearances_of(train)
+        return [(c.place, c.double_track_to) for c in given if c.double_track_to is not None and not c.void]
 
     def members(self, party: Party) -> list[Train]:
         """The trains that a name or a group stands for. A number alone means all its sections,
@@ -345,7 +370,7 @@ class Situation:
             return [train for train in sections if not train.ended] or sections
         return [self.trains[party.key]] if party.key in self.trains else []
 
-    @cached_property
+    @derived
     def sections(self) -> dict[str, list[Train]]:
         """The trains on each run of a schedule, leading section first."""
         found = defaultdict(list)
@@ -362,17 +387,68 @@ class Situation:
 
     def clauses_of(self, kind: type[C]) -> Iterator[tuple[Order, C]]:
         """Clauses of the orders that the book has in effect."""
-        for order in self.orders:
-            if not order.mark:
-                yield from ((order, clause) for clause in order.clauses if isinstance(clause, kind))
+        return (each for each in self._by_kind.get(kind, ()) if not each[0].mark)
+
+    def clauses_sent(self, kind: type[C]) -> Iterator[C]:
+        """As `clauses_of`, with those of orders that are marked off."""
+        return (clause for _, clause in self._by_kind.get(kind, ()))
+
+    @derived
+    def _by_kind(self) -> dict[type, list[tuple[Order, Any]]]:
+        earlier, orders = (
+            (self.grown_from[0]._by_kind, self.orders[-1:]) if self.grown_from else ({}, self.orders)
+        )
+        found: dict[type, list[tuple[Order, Any]]] = defaultdict(list)
+        found[Clause] = [(order, clause) for order in orders for clause in order.clauses]
+        for each in found[Clause]:
+            found[type(each[1])].append(each)
+        return earlier | {kind: earlier.get(kind, []) + each for kind, each in found.items()}
+
+    @derived
+    def has_namesakes(self) -> bool:
+        """Whether any order names an extra that has ended while another of its name is on the road."""
+        live = {str(t.name): t.key for t in self.in_play if not t.run}
+        return any(live.get(name, key) != key for order in self.orders for name, key in order.extras_named)
+
+    def left_alone(
+        self, earlier: "Situation", orders: Iterable[Order], trains: Sequence[Train]
+    ) -> list[Train]:
+        """The trains whose crews know and may do the same as `earlier`, which differs by these."""
+        keys = {train.key for train in trains}
+        changed = set(orders)
+        # What becomes of a carrier bears on those whose orders it carries.
+        changed |= {
+            o for o, carrier, _ in self.sent_in_care if any(t.key in keys for t in self.members(carrier))
+        }
+        pending, groups = list(changed), set[Group]()
+        for order in pending:
+            if order.crews is None:
+                return []
+            keys, groups = keys | order.crews[0], groups | order.crews[1]
+            annulled = {each.by_serial.get(serial) for serial in order.annuls for each in (earlier, self)}
+            pending += [each for each in annulled if each and each not in pending]
+        if earlier.has_namesakes != self.has_namesakes:
+            return []
+        touched = {
+            train
+            for train in self.trains.values()
+            if train.key in keys or train.run_key in keys or (groups and any(map(train.is_one_of, groups)))
+        }
+        engines = {train.name.engine for train in (*touched, *trains)} - {""}
+        return [t for t in self.trains.values() if t not in touched and t.name.engine not in engines]
 
     def with_order(self, order: Order, new_trains: tuple[Train, ...] = ()) -> "Situation":
-        others = (each for each in self.orders if each.serial != order.serial)
-        orders = sorted([*others, order], key=lambda each: each.serial)
+        was = self.by_serial.get(order.serial)
+        orders = sorted([*(each for each in self.orders if each is not was), order], key=attrgetter("serial"))
         trains = {**self.trains, **{train.key: train for train in new_trains}} if new_trains else self.trains
         after = replace(self, orders=tuple(orders), trains=trains)
-        if not (new_trains or order.annuls or order.closures or order.clauses_of(AnnulSchedule)):
+        if not (was or new_trains or order.closures) and order is orders[-1]:
             object.__setattr__(after, "grown_from", (self, order))
+        return self._leading_to(after, [order, was or order], new_trains)
+
+    def _leading_to(self, after: "Situation", orders: list[Order], trains: tuple[Train, ...]) -> "Situation":
+        after.facts.take_over(self.facts, after.left_alone(self, orders, trains), is_same_minute=True)
+        object.__setattr__(after, "trial_of", self.trial_of or self)
         return after
 
     def with_report(self, train: Train, report: Report) -> "Situation":
@@ -384,10 +460,11 @@ class Situation:
             if not train.step or (r.place, r.movement == "arrived") != (report.place, is_arrival)
         )
         reported = replace(train, reports=(*kept, replace(report, serial=self.serial)))
-        return replace(self, trains={**self.trains, train.key: reported})
+        return self._leading_to(replace(self, trains={**self.trains, train.key: reported}), [], (reported,))
 
     def without(self, order: Order) -> "Situation":
-        return replace(self, orders=tuple(each for each in self.orders if each.serial != order.serial))
+        after = replace(self, orders=tuple(each for each in self.orders if each.serial != order.serial))
+        return self._leading_to(after, [self.by_serial.get(order.serial, order)], ())
 
     def name(self, place: int) -> str:
         return self.line.name(place)

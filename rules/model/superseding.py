@@ -25,6 +25,7 @@ from rules.model.names import Name, Party
 _UNQUOTED = frozenset(
     {"span", "instead_of", "instead_after", "limit", "track", "expires", "after", "arrives", "words"}
 )
+_CHANGEABLE = (Meet, Pass, RunAhead, RightOver, Wait, RunLate)
 
 
 def same(one: Party | None, other: Party | None) -> bool:
@@ -42,9 +43,7 @@ def same_pair(one: Meet | Pass | Siding, other: Meet | Pass) -> bool:
 def is_superseding(clause: Clause) -> bool:
     if isinstance(clause, Protection):
         return bool(clause.instead_of or clause.instead_after)
-    return isinstance(clause, Meet | Pass | RunAhead | RightOver | Wait | RunLate) and (
-        clause.instead_of is not None
-    )
+    return isinstance(clause, _CHANGEABLE) and clause.instead_of is not None
 
 
 def supersedes(new: Clause, old: Clause) -> bool:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from rules.model.facts import derived
 from rules.model.line import Place, stations
 
 SCHEDULE_LIFE = timedelta(hours=12)
@@ -72,11 +73,11 @@ class Run:
             return timedelta()
         return self.carried[1].leaving[place] - self.leaving[place]
 
-    @cached_property
+    @derived
     def _midnight(self) -> datetime:
         return datetime.combine(self.day, time())
 
-    @cached_property
+    @derived
     def shown(self) -> dict[int, tuple[datetime, datetime]]:
         """Arriving and leaving times, where the timetable shows any."""
         return {
@@ -87,7 +88,7 @@ class Run:
             for stop in self.schedule.stops
         }
 
-    @cached_property
+    @derived
     def leaving(self) -> dict[int, datetime]:
         """A station without a time takes that of the last one behind it that has one."""
         times: dict[int, datetime] = {}
@@ -97,14 +98,14 @@ class Run:
             times[place] = latest
         return times
 
-    @property
+    @derived
     def starts(self) -> datetime:
         return self.leaving[self.schedule.initial]
 
     def expires_at(self, place: int) -> datetime:
         return min(self.leaving[place] + SCHEDULE_LIFE, self.superseded or datetime.max)
 
-    @property
+    @derived
     def expires(self) -> datetime:
         return self.expires_at(self.schedule.terminal)
 

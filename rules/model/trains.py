@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import dropwhile
 from typing import Literal
 
+from rules.model.facts import derived
 from rules.model.line import Place
 from rules.model.names import Group, Name, Party
 from rules.model.timetable import Run
@@ -58,15 +59,15 @@ class Train:
     def __str__(self) -> str:
         return str(self.name)
 
-    @property
+    @derived
     def is_extra(self) -> bool:
         return self.name.kind == "extra"
 
-    @property
+    @derived
     def is_work(self) -> bool:
         return self.name.kind == "work"
 
-    @property
+    @derived
     def is_following_section(self) -> bool:
         """It runs by order and not by the timetable alone, whatever number it has come to have."""
         return self.run is not None and self.key != self.run_key
@@ -75,26 +76,26 @@ class Train:
     def is_passenger(self) -> bool:
         return self.run.schedule.passenger if self.run else self.name.passenger
 
-    @property
+    @derived
     def class_(self) -> int:
         return self.run.schedule.class_ if self.run else EXTRA_CLASS
 
-    @cached_property
+    @derived
     def run_key(self) -> str:
         return run_key(self.run.schedule.number, self.run.day) if self.run else self.key
 
-    @cached_property
+    @derived
     def last_report(self) -> Report | None:
         """The furthest along, since reports come late. A work extra moves both ways, so its latest."""
         if not self.step:
             return max(reversed(self.reports), key=lambda report: report.at, default=None)
         return max(self.reports, key=lambda r: (r.place * self.step, r.movement != "arrived"), default=None)
 
-    @cached_property
+    @derived
     def place(self) -> Place:
         return self.last_report.place if self.last_report else self.origin
 
-    @cached_property
+    @derived
     def has_left(self) -> bool:
         return self.last_report is not None and self.last_report.movement != "arrived"
 
@@ -102,11 +103,14 @@ class Train:
         return self.place == place and not (self.has_left or self.follows)
 
     def has_reached(self, place: int) -> bool:
-        return self.has_passed(place) or self.is_at(place)
+        if place == self.place:
+            return self.step != 0 if self.has_left else not self.follows
+        return (self.place - place) * self.step > 0
 
     def has_passed(self, place: int) -> bool:
-        beyond = (self.place - place) * self.step
-        return beyond > 0 or (self.has_left and self.place == place and self.step != 0)
+        if place == self.place:
+            return self.has_left and self.step != 0
+        return (self.place - place) * self.step > 0
 
     def reports_beyond(self, place: int) -> list[Report]:
         """Those that show it gone from a station of its run; or, of a work extra, one where it has been."""
@@ -132,7 +136,7 @@ class Train:
 
     def segment_from(self, place: int) -> int:
         """The track that the train takes as it leaves a station."""
-        return min(place, place + self.step)
+        return place - 1 if self.step < 0 else place
 
     def entry_to(self, segment: int) -> Place:
         """The station from which the train enters a piece of track."""
@@ -162,9 +166,9 @@ class Train:
             return False
         if group.class_ and group.class_ != self.class_:
             return False
-        return not any(self.is_one_of(name, by_sound=True) for name in group.excepted)
+        return not (group.excepted and any(self.is_one_of(name, by_sound=True) for name in group.excepted))
 
-    @property
+    @derived
     def direction(self) -> str:
         return self.run.schedule.direction if self.run else self.name.direction
 

@@ -7,21 +7,24 @@ on signal indication in CTC, is not claimed.
 
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 
-from rules.model.facts import fact, fact_of_crews, fact_of_papers
+from rules.model.clauses import RunExtra, WorkExtra
+from rules.model.facts import fact, fact_of_papers
 from rules.model.line import Place, stations
 from rules.model.pace import least_minutes
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement import delivery
 from rules.movement.holds import holding
 from rules.movement.papers import STANDING, Outlook, papers_of
-from rules.movement.papers_by_rival import Sorted
+from rules.movement.papers_by_rival import sorted_papers
 from rules.movement.terms import ALWAYS, NEVER
 from rules.movement.walk import Claim, Grounds, Walk
 
 # No train is taken to run more than this many times as fast as the timetable's best.
 FASTEST = 2
+
+Walked = list[tuple[list[Place], list[Claim]]]
 
 
 def grounds_of(
@@ -30,14 +33,13 @@ def grounds_of(
     """None for a train that is gone."""
     if situation.is_gone(train):
         return None
-    papers, by_sound = papers_of(situation, train, outlook), has_namesakes(situation)
-    by_train = _sorted(papers, train)
+    by_train, by_sound = sorted_papers(situation, train, outlook), situation.has_namesakes
     return Grounds(
         situation.line_as_it_stands if outlook == STANDING else situation.line,
         train,
         other,
         by_train.whole() if by_sound else by_train.on(other),
-        papers.held_at,
+        by_train.papers.held_at,
         tuple(situation.double_track_limits(train)),
         by_sound,
         prospective,
@@ -45,26 +47,37 @@ def grounds_of(
     )
 
 
-_sorted = lru_cache(maxsize=2048)(Sorted)
-
-
 def rivals_of(situation: Situation, train: Train, outlook: Outlook) -> frozenset[str] | None:
     """The keys of the trains against which this crew's papers differ from the timetable; None for any train.
 
     Against every other, and so long as the same holds of that one, the timetable alone keeps the two apart.
     """
-    if has_namesakes(situation):
-        return None
-    return _rivals_of(delivery.unchanged_since(situation, train), train, outlook)
+    return None if situation.has_namesakes else _rivals_of(situation, train, outlook)
 
 
 @fact_of_papers
 def _rivals_of(situation: Situation, train: Train, outlook: Outlook) -> frozenset[str] | None:
-    papers, report = _sorted(papers_of(situation, train, outlook), train), train.last_report
+    papers, report = sorted_papers(situation, train, outlook), train.last_report
     is_early = (
         train.run and report and train.has_left and report.at < train.run.leaving.get(train.place, ALWAYS)
     )
-    return papers.rivals if papers.is_plain and not (is_early or train.is_work) else None
+    is_plain = papers.is_plain and not (is_early or train.is_work or papers.papers.unreckoned)
+    return papers.rivals if is_plain else None
+
+
+@fact_of_papers
+def span_of(situation: Situation, train: Train, outlook: Outlook) -> range:
+    """The segments that its claims lie within, against any train and however its orders reach it."""
+    if train.has_left and train.segment_from(train.place) not in _authorised_track(situation, train, outlook):
+        return range(len(situation.line.tracks))
+    clauses = (
+        clause for receipt in papers_of(situation, train, outlook).receipts for clause in receipt.clauses
+    )
+    moves = (c for c in clauses if isinstance(c, RunExtra | WorkExtra) and train.is_one_of(c.train, True))
+    ends = [train.place, *(end for move in moves for end in (move.start, move.end))]
+    ends += [end for limits in situation.double_track_limits(train) for end in limits]
+    ends += [train.run.schedule.initial, train.run.schedule.terminal] if train.run else []
+    return range(min(ends), max(ends))
 
 
 def claims_of(
@@ -74,6 +87,14 @@ def claims_of(
 
     `prospective` treats an extra that has no running order as if it will have one for its whole trip.
     """
+    claims, now = claims_at_any_time(situation, train, other, outlook, prospective), situation.now
+    return [claim for claim in claims if claim.end > now]
+
+
+def claims_at_any_time(
+    situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool = False
+) -> list[Claim]:
+    """As `claims_of`, with those that have run out. They do not change with the minute."""
     remembered = _claims_with_a_draft if outlook.handed else _claims_of_crews
     return remembered(situation, train, other, outlook, prospective)
 
@@ -82,17 +103,46 @@ def claims_against(
     situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool = False
 ) -> list[Claim]:
     """As `claims_of`, but `other` need not be as the sheet has it."""
+    return [c for c in _claims(situation, train, other, outlook, prospective) if c.end > situation.now]
+
+
+def _claims(
+    situation: Situation, train: Train, other: Train | None, outlook: Outlook, prospective: bool
+) -> list[Claim]:
     grounds = grounds_of(situation, train, other, outlook, prospective)
-    claims: dict[Claim, None] = {}
-    for passed, walked in _walks(grounds) if grounds else ():
-        if not (other and any(_have_met(situation, train, other, point, outlook) for point in passed)):
-            claims |= dict.fromkeys(walked)
-    if grounds and other and other.is_extra and train.has_left and not outlook.handed:
-        claims |= dict.fromkeys(_astray(situation, train, other, outlook))
-    return [claim for claim in claims if claim.end > situation.now]
+    if grounds is None:
+        return []
+    found = [
+        walked
+        for passed, walked in _walked(situation, grounds)
+        if not (other and passed and any(_have_met(situation, train, other, p, outlook) for p in passed))
+    ]
+    if other and other.is_extra and train.has_left and not outlook.handed:
+        found.append(_astray(situation, train, other, outlook))
+    if other and is_unreckoned(situation, train, other, outlook):
+        found.append(_at_worst(situation, train, other, outlook))
+    found = list(filter(None, found))
+    return found[0] if len(found) == 1 else list(dict.fromkeys(chain.from_iterable(found)))
 
 
-_claims_of_crews, _claims_with_a_draft = fact_of_crews(claims_against), fact(claims_against)
+_claims_of_crews, _claims_with_a_draft = fact_of_papers(_claims), fact(_claims)
+
+
+def is_unreckoned(situation: Situation, train: Train, other: Train, outlook: Outlook) -> bool:
+    """Whether more of a crew's orders about another train are in doubt than can be tried every way."""
+    unreckoned = papers_of(situation, train, outlook).unreckoned
+    return bool(unreckoned) and not unreckoned.isdisjoint(("", other.name.number or other.name.engine))
+
+
+def _at_worst(situation: Situation, train: Train, other: Train, outlook: Outlook) -> list[Claim]:
+    """All the track ahead that any of its orders could give it, at any time and with no regard to the other."""
+    line = situation.line
+    return [
+        Claim(segment, track, ALWAYS, NEVER)
+        for segment in span_of(situation, train, Outlook(outlook.assume))
+        if not (line.is_ctc(segment) or train.comes_first(train.entry_to(segment), train.place))
+        for track in (line.directions if line.is_double(segment) else ("",))
+    ]
 
 
 def _have_met(situation: Situation, train: Train, other: Train, point: Place, outlook: Outlook) -> bool:
@@ -116,11 +166,11 @@ def _astray(situation: Situation, train: Train, other: Train, outlook: Outlook) 
     return claims
 
 
-@fact_of_crews
+@fact_of_papers
 def _authorised_track(situation: Situation, train: Train, outlook: Outlook) -> set[int]:
     """What it had authority for at its last report, whether or not that has run out since."""
     grounds, report = grounds_of(situation, train, None, outlook), train.last_report
-    claims = (claim for _, walked in (_walks(grounds) if grounds else ()) for claim in walked)
+    claims = (claim for _, walked in (_walked(situation, grounds) if grounds else ()) for claim in walked)
     return {claim.segment for claim in claims if report is None or claim.end > report.at}
 
 
@@ -130,11 +180,13 @@ def walks_of(situation: Situation, train: Train, other: Train | None, outlook: O
     return _each_way(grounds) if grounds else []
 
 
+@fact_of_papers
 def likely_claims(situation: Situation, train: Train, other: Train | None, outlook: Outlook) -> list[Claim]:
-    """Its claims if all the orders ahead of it reach it, and no office keeps it waiting for one."""
+    """Its claims, at any time, if all the orders ahead reach it and no office keeps it waiting for one."""
     grounds = grounds_of(situation, train, other, outlook)
-    claims = _walks(grounds._replace(held_at=None))[0][1] if grounds else []
-    return [claim for claim in claims if claim.end > situation.now]
+    if grounds and grounds.held_at is not None:
+        grounds = grounds._replace(held_at=None)
+    return _walked(situation, grounds)[0][1] if grounds else []
 
 
 def _each_way(grounds: Grounds) -> list[Walk]:
@@ -145,8 +197,22 @@ def _each_way(grounds: Grounds) -> list[Walk]:
     ]
 
 
-@lru_cache(maxsize=8192)
-def _walks(grounds: Grounds) -> list[tuple[list[Place], list[Claim]]]:
+def _walked(situation: Situation, grounds: Grounds) -> Walked:
+    """The drafts tried on one situation share their walks, which are forgotten along with it."""
+    return _on_trial(situation.trial_of, grounds) if situation.trial_of else _as_the_books_stand(grounds)
+
+
+@fact
+def _on_trial(situation: Situation, grounds: Grounds) -> Walked:
+    return _walks(grounds)
+
+
+@lru_cache(maxsize=4096)
+def _as_the_books_stand(grounds: Grounds) -> Walked:
+    return _walks(grounds)
+
+
+def _walks(grounds: Grounds) -> Walked:
     """For each way that things may go: the meeting points behind, and the claims that rest on them."""
     walks, other = _each_way(grounds), grounds.other
     if not grounds.train.is_work:
@@ -159,13 +225,6 @@ def _walks(grounds: Grounds) -> list[tuple[list[Place], list[Claim]]]:
         for walk in walks
     ]
     return [*(([], list(walk.work())) for walk in walks), *given]
-
-
-@fact
-def has_namesakes(situation: Situation) -> bool:
-    """Whether any order names an extra that has ended while another of its name is on the road."""
-    live = {str(t.name): t.key for t in situation.in_play if not t.run}
-    return any(live.get(name, key) != key for order in situation.orders for name, key in order.extras_named)
 
 
 def may_have_reached(situation: Situation, train: Train, place: int, by: datetime | None = None) -> bool:

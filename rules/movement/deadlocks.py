@@ -4,19 +4,26 @@ A train that waits at a station for another cannot go on until that one has got 
 every station short of there at which it waits in its turn.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
-from rules.model.clauses import AgainstCurrent, Meet, Pass, RightOver, RunAhead, RunExtra
+from rules.model.clauses import AgainstCurrent, Clause, Meet, Pass, RightOver, RunAhead, RunExtra
 from rules.model.facts import fact, fact_of_crews, fact_of_papers
-from rules.model.line import Place, stations
+from rules.model.line import Place
 from rules.model.names import Party
 from rules.model.situation import Situation, listed
 from rules.model.trains import Train
-from rules.movement import delivery
-from rules.movement.claims import likely_claims, rivals_of, walks_of
+from rules.movement.claims import grounds_of, likely_claims, rivals_of, span_of
+from rules.movement.pairs_affected import affected_since
 from rules.movement.papers import SENT, STANDING, Outlook, papers_of
+from rules.movement.terms import terms_of
+
+_BETWEEN_TRAINS = (Meet, Pass, RightOver, RunAhead, AgainstCurrent)
+_MOVES = (RunExtra, AgainstCurrent)
+_PLACE = attrgetter("place")
 
 
 class Waiting(NamedTuple):
@@ -62,30 +69,37 @@ def waits_of(situation: Situation, train: Train, outlook: Outlook) -> list[Waiti
     """By its orders; and by timetable, for a superior train that is on the road or has orders to wait."""
     if not train.step or situation.is_gone(train):
         return []
-    parties = _awaited(delivery.unchanged_since(situation, train), train, outlook)
-    others = {other: None for party in parties for other in situation.members(party)}
-    others |= dict.fromkeys(
-        each for each in _regulars_out(situation, outlook) if _is_inferior(situation, train, each)
-    )
+    earlier = situation.grown_from[0] if situation.grown_from else situation
+    rivals = affected_since(earlier, situation, outlook).rivals(train)
+    others = {other: None for party in _awaited(situation, train, outlook) for other in situation.live(party)}
+    span = span_of(earlier if rivals is not None else situation, train, outlook)
+    others |= {
+        other: None
+        for other, start, stop in _superiors(situation, train.step, train.class_, outlook)
+        if start < span.stop and span.start < stop
+    }
     return [
         wait
         for other in others
-        if other.step and other is not train and not situation.is_gone(other)
+        if other.step and other is not train
         for wait in _waits_for(
-            _settled(situation, train, other) if situation.grown_from else situation, train, other, outlook
+            situation if rivals is None or other in rivals else earlier, train, other, outlook
         )
     ]
 
 
-def _is_inferior(situation: Situation, train: Train, other: Train) -> bool:
-    by_direction = train.class_ == other.class_ and other.direction == situation.line.superior
-    return train.step == -other.step and (train.class_ > other.class_ or by_direction)
-
-
-def _settled(situation: Situation, train: Train, other: Train) -> Situation:
-    """The situation before a draft that is nothing to either crew, where their waits are already known."""
-    earlier = delivery.unchanged_since(situation, train)
-    return earlier if earlier is delivery.unchanged_since(situation, other) else situation
+@fact
+def _superiors(
+    situation: Situation, step: int, class_: int, outlook: Outlook
+) -> list[tuple[Train, int, int]]:
+    """Those opposing a train of this direction and class, each with the lower and higher end of its schedule."""
+    is_by_direction = situation.line.step(situation.line.superior) == -step
+    return [
+        (train, min(ends), max(ends))
+        for train in _regulars_out(situation, outlook)
+        if train.step == -step and (class_ > train.class_ or (class_ == train.class_ and is_by_direction))
+        if train.run and (ends := (train.run.schedule.initial, train.run.schedule.terminal))
+    ]
 
 
 @fact
@@ -94,11 +108,7 @@ def _regulars_out(situation: Situation, outlook: Outlook) -> list[Train]:
     return [
         train
         for train in situation.in_play
-        if train.run
-        and (
-            situation.has_started(train)
-            or _awaited(delivery.unchanged_since(situation, train), train, outlook)
-        )
+        if train.run and (_awaited(situation, train, outlook) or situation.has_started(train))
     ]
 
 
@@ -108,33 +118,32 @@ def _awaited(situation: Situation, train: Train, outlook: Outlook) -> list[Party
     parties: list[Party] = []
     for held in papers_of(situation, train, outlook).ever:
         clause = held.clause
-        if isinstance(clause, Meet | Pass | RightOver | RunAhead | AgainstCurrent):
+        if isinstance(clause, _BETWEEN_TRAINS):
             parties += clause.parties
-        if isinstance(clause, RunExtra | AgainstCurrent) and clause.after.train:
+        if isinstance(clause, _MOVES) and clause.after.train:
             parties.append(clause.after.train)
     return [party for party in parties if getattr(party, "key", "") != train.key]
 
 
 @fact_of_crews
 def _waits_for(situation: Situation, train: Train, other: Train, outlook: Outlook) -> list[Waiting]:
-    if train.shares_engine_with(other) or (train.opposes(other) and other.has_passed(train.place)):
+    is_opposing = train.opposes(other)
+    if train.shares_engine_with(other) or (is_opposing and other.has_passed(train.place)):
         return []
     own, rivals = _own_track(situation, train, outlook), rivals_of(situation, train, outlook)
-    if (
-        other.run
-        and rivals is not None
-        and rivals.isdisjoint((other.key, other.run_key))
-        and not _comes_after(situation, train, outlook)
-    ):
-        return _by_timetable(situation, train, other, own)
-    found = list(_by_name(situation, train, other, outlook))
-    if train.opposes(other):
-        against = {claim.segment for claim in likely_claims(situation, train, other, outlook)}
-        barred = own.keys() - against
-        ahead = stations(train.place + train.step * train.has_left, situation.line.far_end(train.step))
-        for place in (each for each in ahead if train.segment_from(each) in barred):
-            if not situation.line.is_ctc(train.segment_from(place)):
-                found.append(Waiting(train, place, other, place))
+    is_unnamed = rivals is not None and other.key not in rivals and other.run_key not in rivals
+    if other.run and is_unnamed and not _comes_after(situation, train, outlook):
+        return _by_timetable(situation, train, other, outlook)
+    found = _by_name(situation, train, other, outlook)
+    if is_opposing:
+        now = situation.now
+        against = {
+            claim.segment for claim in likely_claims(situation, train, other, outlook) if claim.end > now
+        }
+        for segment in own.keys() - against and own:
+            place = train.entry_to(segment)
+            if not (segment in against or train.has_passed(place) or situation.line.is_ctc(segment)):
+                found = [*found, Waiting(train, place, other, place)]
                 break
     return [
         wait
@@ -146,46 +155,66 @@ def _waits_for(situation: Situation, train: Train, other: Train, outlook: Outloo
 
 @fact_of_crews
 def _own_track(situation: Situation, train: Train, outlook: Outlook) -> dict[int, datetime]:
-    """The segments that it has authority for, each with the soonest that it may enter."""
-    claims = reversed(likely_claims(situation, train, None, outlook))
-    return {claim.segment: max(claim.start, situation.now) for claim in claims}
+    """The segments that it has authority for, in running order, each with the soonest that it may enter."""
+    own: dict[int, datetime] = {}
+    for claim in likely_claims(situation, train, None, outlook):
+        if claim.end > situation.now:
+            own.setdefault(claim.segment, max(claim.start, situation.now))
+    return own
+
+
+@fact_of_crews
+def _single_track_ahead(situation: Situation, train: Train, outlook: Outlook) -> list[tuple[Place, datetime]]:
+    """The stations that it has yet to leave by timetable superiority, each with the soonest that it may."""
+    line, own = situation.line, _own_track(situation, train, outlook)
+    single = (segment for segment in own if not (line.is_double(segment) or line.is_ctc(segment)))
+    return [(train.entry_to(n), own[n]) for n in single if not train.has_passed(train.entry_to(n))]
 
 
 @fact_of_papers
 def _comes_after(situation: Situation, train: Train, outlook: Outlook) -> bool:
-    clauses = (held.clause for held in papers_of(situation, train, outlook).ever)
-    return any(isinstance(clause, RunExtra) and clause.after.train for clause in clauses)
+    papers = papers_of(situation, train, outlook)
+    conditional = [clause for clause in papers.runs if clause.after.train]
+    return bool(conditional) and any(held.clause is each for held in papers.ever for each in conditional)
 
 
-def _by_timetable(
-    situation: Situation, train: Train, other: Train, own: dict[int, datetime]
-) -> list[Waiting]:
+def _by_timetable(situation: Situation, train: Train, other: Train, outlook: Outlook) -> list[Waiting]:
     """Where its papers say nothing of a superior train, it stops where it can no longer make its time."""
     assert other.run is not None
-    line, times = situation.line, other.run.leaving
-    for place in stations(train.place, line.far_end(train.step))[train.has_left :]:
-        segment, due = train.segment_from(place), times.get(place + train.step)
-        if other.has_reached(place):
-            break
-        is_shared = (
-            segment in own and place in times and not (line.is_double(segment) or line.is_ctc(segment))
-        )
-        if is_shared and due and due <= own[segment]:
-            return [Waiting(train, place, other, place)]
+    times, step = other.run.leaving, train.step
+    for place, soonest in _single_track_ahead(situation, train, outlook):
+        due = times.get(place + step)
+        if due and due <= soonest and place in times:
+            first = Place(train.place + step * train.has_left)
+            return (
+                []
+                if other.has_reached(place) or other.has_reached(first)
+                else [Waiting(train, place, other, place)]
+            )
     return []
 
 
-def _by_name(situation: Situation, train: Train, other: Train, outlook: Outlook) -> Iterator[Waiting]:
+@fact_of_papers
+def _by_name(situation: Situation, train: Train, other: Train, outlook: Outlook) -> list[Waiting]:
     """The waits that no claim on track shows: for a following train, or for one that is to go further."""
-    terms = walks_of(situation, train, other, outlook)[0].terms_at(situation.line.far_end(train.step))
+    grounds = grounds_of(situation, train, other, outlook)
+    papers = grounds.papers.ways[0][-1][1] if grounds else ()
+    if not any(isinstance(held.clause, Pass | RunAhead) or _is_conditional(held.clause) for held in papers):
+        return []
+    terms = terms_of(papers, train, other, by_sound=False)
     assert terms.other is not None
     passes = [*terms.own.passed_at, *terms.other.passed_at, *(order.start for order in terms.other.ahead)]
-    yield from (Waiting(train, place, other, place) for place in passes)
+    found = [Waiting(train, place, other, place) for place in passes]
     moves: list[RunExtra | AgainstCurrent] = [*terms.own.running, *terms.own.reverse]
     for move in moves:
         if move.after.train and move.after.at is not None and other.is_one_of(move.after.train):
             until = Place(move.after.at + other.step * move.after.has_left)
-            yield Waiting(train, move.start, other, until)
+            found.append(Waiting(train, move.start, other, until))
+    return found
+
+
+def _is_conditional(clause: Clause) -> bool:
+    return isinstance(clause, _MOVES) and clause.after.train is not None
 
 
 def _in_the_way(situation: Situation, wait: Waiting, outlook: Outlook) -> Iterator[Waiting]:
@@ -232,36 +261,48 @@ def new_rings(before: Situation, after: Situation, trains: Iterable[Train]) -> l
         known = {wait.keys for wait in waits_of(before, was, SENT)} if was else set()
         return [wait for wait in waits_of(after, train, SENT) if wait.keys not in known]
 
-    return _rings_through(after, (wait for train in trains for wait in new_waits(train)), SENT)
+    new = [wait for train in trains for wait in new_waits(train)]
+    endless = set(_waits_that_never_end(after, SENT, [wait.train for wait in new]))
+    return _rings_through(after, (wait for wait in new if wait in endless), SENT)
 
 
 def standing_rings(situation: Situation) -> list[Ring]:
     """While a meet is being moved, each crew may wait for the other. That is no ring."""
-    waits = _waits_that_never_end(situation, STANDING)
-    stuck = {wait.train for wait in _waits_that_never_end(situation, SENT)} if waits else set()
+    waits = _waits_that_never_end(situation, STANDING, situation.in_play)
+    stuck = {wait.train for wait in _waits_that_never_end(situation, SENT, [wait.train for wait in waits])}
     rings = _rings_through(situation, waits, STANDING) if stuck else []
     return [ring for ring in rings if stuck.issuperset(ring.trains)]
 
 
-def _waits_that_never_end(situation: Situation, outlook: Outlook) -> list[Waiting]:
-    """Lets each train run as far as it can, over and over, until none can move."""
-    left = {
-        train: sorted(waits, key=lambda wait: wait.place * wait.train.step, reverse=True)
-        for train in situation.in_play
-        if (waits := waits_of(situation, train, outlook))
-    }
+def _waits_that_never_end(situation: Situation, outlook: Outlook, trains: list[Train]) -> list[Waiting]:
+    """Lets these trains run as far as they can, and those that they wait for as far as is needed."""
+    left: dict[Train, list[Waiting]] = {}
+    # The trains that cannot go on until this one does.
+    held_up_by: dict[Train, list[Train]] = defaultdict(list)
 
-    def can_get_to(train: Train, goal: Place) -> bool:
-        earlier = situation.trains.get(train.follows)
-        if earlier and not can_get_to(earlier, train.origin):
-            return False
-        return not (left.get(train) and train.comes_first(left[train][-1].place, goal))
+    def ahead_of(train: Train) -> list[Waiting]:
+        if train not in left:
+            left[train] = sorted(waits_of(situation, train, outlook), key=_PLACE, reverse=train.step > 0)
+            to_move.append(train)
+        return left[train]
 
-    has_moved = True
-    while has_moved:
-        has_moved = False
-        for waits in left.values():
-            while waits and can_get_to(waits[-1].other, waits[-1].until):
-                waits.pop()
-                has_moved = True
-    return [wait for waits in left.values() for wait in reversed(waits)]
+    def short_of(train: Train, goal: Place) -> Train | None:
+        """The trip, this or one before it, that has a wait between it and the goal."""
+        if train.follows and (earlier := short_of(situation.trains[train.follows], train.origin)):
+            return earlier
+        waits = ahead_of(train)
+        return train if waits and train.comes_first(waits[-1].place, goal) else None
+
+    to_move: list[Train] = []
+    for train in trains:
+        ahead_of(train)
+    while to_move:
+        train = to_move.pop()
+        waits, before = left[train], len(left[train])
+        while waits and not (blocked := short_of(waits[-1].other, waits[-1].until)):
+            waits.pop()
+        if waits and blocked:
+            held_up_by[blocked].append(train)
+        if len(waits) < before:
+            to_move += held_up_by.pop(train, ())
+    return [wait for train in dict.fromkeys(trains) for wait in reversed(left[train])]

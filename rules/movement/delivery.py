@@ -96,21 +96,6 @@ def _was_stopped_by(situation: Situation, hold: Order, train: Train, place: Plac
     return due <= by or any(isinstance(clause.train, Name) for clause in holds)
 
 
-def unchanged_since(situation: Situation, train: Train) -> Situation:
-    """The situation before an order that is nothing to this crew, where what is worked out can be shared."""
-    return (situation.grown_from and _before_the_order(situation, train)) or situation
-
-
-@fact
-def _before_the_order(situation: Situation, train: Train) -> Situation | None:
-    assert situation.grown_from is not None
-    earlier, order = situation.grown_from
-    is_theirs = train is not earlier.trains.get(train.key) or any(
-        copies_of(situation, order, trip) for trip in [train, *_kin(earlier, train)]
-    )
-    return None if is_theirs else unchanged_since(earlier, train)
-
-
 def copies_of(situation: Situation, order: Order, train: Train) -> list[Copy]:
     keys = _keys(situation, train)
     if keys.isdisjoint(order.filed_under):
@@ -119,6 +104,7 @@ def copies_of(situation: Situation, order: Order, train: Train) -> list[Copy]:
     return [Copy(order, address) for address in candidates if covers(situation, order, address, train)]
 
 
+@fact_of_papers
 def _keys(situation: Situation, train: Train) -> set[str]:
     """Those under which an address for the train may be filed."""
     return {train.key, train.run_key, "", *(t.key for t in _kin(situation, train))}
@@ -129,12 +115,10 @@ def addressed(situation: Situation, train: Train) -> list[Copy]:
     """Every address that is, or was, for this train."""
     if situation.grown_from:
         earlier, order = situation.grown_from
-        copies = [copy for copy in addressed(earlier, train) if copy.order.serial != order.serial]
-        copies += copies_of(situation, order, train)
-    else:
-        index = _index(situation)
-        candidates = (copy for each in sorted(_keys(situation, train)) for copy in index.get(each, ()))
-        copies = [copy for copy in candidates if covers(situation, copy.order, copy.address, train)]
+        return addressed(earlier, train) + copies_of(situation, order, train)
+    index = _index(situation)
+    candidates = (copy for each in sorted(_keys(situation, train)) for copy in index.get(each, ()))
+    copies = [copy for copy in candidates if covers(situation, copy.order, copy.address, train)]
     return sorted(copies, key=lambda copy: copy.order.serial)
 
 
@@ -160,13 +144,20 @@ def _index(situation: Situation) -> dict[str, list[Copy]]:
     return dict(index)
 
 
-def in_hand(situation: Situation, train: Train) -> dict[int, Place]:
-    """The orders that a crew has been handed or has copied, by serial, and where it first got each."""
-    return _in_hand(unchanged_since(situation, train), train)
+def only_adds_copies(situation: Situation, train: Train) -> tuple[Situation, Order] | None:
+    """The situation before a new order, and that order, if all it does here is to lie ahead of a crew."""
+    if situation.grown_from is None or train.outbound:
+        return None
+    earlier, order = situation.grown_from
+    is_plain = order.only_waits_at_offices and not order.annuls and train is earlier.trains.get(train.key)
+    return (earlier, order) if is_plain else None
 
 
 @fact_of_papers
-def _in_hand(situation: Situation, train: Train) -> dict[int, Place]:
+def in_hand(situation: Situation, train: Train) -> dict[int, Place]:
+    """The orders that a crew has been handed or has copied, by serial, and where it first got each."""
+    if grown := only_adds_copies(situation, train):
+        return in_hand(grown[0], train)
     copied = {copy.order.serial: copy.place for copy in addressed(situation, train) if copy.is_crews_own}
     kept = dict.fromkeys(_kept_from_earlier_trips(situation, train), train.origin)
     return copied | _handed(situation, train) | _carried_for_itself(situation, train) | kept
@@ -219,11 +210,14 @@ def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
 
 def undelivered(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
     """The copies that offices hold for a train, including any at offices it has gone by."""
-    return _undelivered(unchanged_since(situation, train), train, assume_complete)
+    return _undelivered(situation, train, assume_complete)
 
 
 @fact_of_papers
 def _undelivered(situation: Situation, train: Train, assume_complete: bool) -> list[Copy]:
+    if grown := only_adds_copies(situation, train):
+        new = [copy for copy in copies_of(situation, grown[1], train) if _is_current(situation, copy, train)]
+        return _undelivered(grown[0], train, assume_complete) + new
     held = set(in_hand(situation, train)) | {copy.order.serial for copy in to_carry(situation, train)}
     if outbound := situation.trains.get(train.outbound):
         held |= {*in_hand(situation, outbound), *(c.order.serial for c in addressed(situation, outbound))}
@@ -264,6 +258,7 @@ def _is_current(situation: Situation, copy: Copy, train: Train) -> bool:
     return not too_late and (not copy.order.mark or is_released_hold)
 
 
+@fact_of_papers
 def first_beyond(situation: Situation, train: Train, place: int) -> Report | None:
     """The first report entered that shows a train gone from a station. Its return trip's may do that."""
     reports, back = train.reports_beyond(place), situation.return_trips.get(train.key)

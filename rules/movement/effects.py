@@ -1,10 +1,11 @@
 """Whom an order helps and whom it restricts, found by comparing each train's claims with and without it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from itertools import product
+from functools import cache
+from itertools import filterfalse, product
 
 from rules.model.clauses import (
     AgainstCurrent,
@@ -29,12 +30,12 @@ from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.names import Group, Name, Party
 from rules.model.situation import Order, Situation
-from rules.model.superseding import ends, is_change
+from rules.model.superseding import is_change
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.claims import claims_of, grounds_of, has_namesakes
+from rules.movement.claims import claims_of, grounds_of
+from rules.movement.pairs_affected import affected_by, changed_clauses
 from rules.movement.papers import SENT, Outlook, papers_of, running_orders
-from rules.movement.papers_by_rival import trains_needed
 from rules.movement.section_numbers import renumberings_in
 from rules.movement.walk import Claim
 from rules.movement.work_limits import in_the_way_of
@@ -55,18 +56,6 @@ class Effects:
         known = self.restricted.get(train.key)
         if known is None or train.comes_first(place, known):
             self.restricted[train.key] = place
-
-
-@fact
-def changed_clauses(situation: Situation, order: Order) -> list[tuple[Order, Clause]]:
-    """What an order annuls or supersedes."""
-    return [
-        (earlier, old)
-        for earlier in (situation.orders if order.changes else ())
-        if earlier.serial < order.serial
-        for old in earlier.clauses
-        if any(ends(new, earlier.serial, old) for new in order.changes)
-    ]
 
 
 def moves_trains(situation: Situation, order: Order) -> bool:
@@ -96,14 +85,16 @@ def still_to_hand_out(situation: Situation, order: Order) -> list[delivery.Copy]
     ]
 
 
+@fact
 def recipients(situation: Situation, order: Order) -> list[Train]:
     """The trains in play whose papers the order changes, return trips included."""
     serials = {order.serial, *order.annuls}
     orders = [situation.by_serial[serial] for serial in serials if serial in situation.by_serial]
     direct = {
         train.key
+        for each in orders
         for train in situation.in_play
-        if any(delivery.copies_of(situation, each, train) for each in orders)
+        if delivery.copies_of(situation, each, train)
     }
     return [train for train in situation.in_play if train.key in direct or train.outbound in direct]
 
@@ -158,18 +149,18 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
         party.key for clause in order.clauses for party in clause.executors if isinstance(party, Name)
     }
 
-    bears_on = _bearing_of(after, order)
+    affected = affected_by(after, order)
+
+    @cache
+    def has_orders(train: Train) -> bool:
+        both = (papers_of(before, train, SENT), papers_of(after, train, handed))
+        return any(running_orders(train, papers.ever) for papers in both)
 
     def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         """The claims that the train loses, and those it gains."""
-        if not bears_on(train, other):
-            return [], []
-        has_orders = running_orders(train, papers_of(after, train, handed).ever) or running_orders(
-            train, papers_of(before, train, SENT).ever
-        )
         # An extra that is only called gets a work order when it is run through the limits (UC 943).
         is_bystander = other is not None and other.is_work and train.key not in executors
-        prospective = train.is_extra and not has_orders and not is_bystander
+        prospective = train.is_extra and not is_bystander and not has_orders(train)
         if grounds_of(before, train, other, SENT, prospective) == grounds_of(
             after, train, other, handed, prospective
         ):
@@ -182,7 +173,7 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
         own_limit = _where_authority_is_withdrawn(after, order, train)
         rivals = concerned if train in named else named
         for other in [None, *(rival for rival in rivals if rival is not train)]:
-            if other and train.shares_engine_with(other):
+            if not affected.pair(train, other) or (other and train.shares_engine_with(other)):
                 continue
             lost, _ = change(train, other)
             gains = bool(lost and other and change(other, train)[1])
@@ -193,20 +184,6 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
                 if own_limit is not None and train.comes_first(place, own_limit):
                     place = own_limit
                 effects.restrict(train, place)
-
-
-def _bearing_of(situation: Situation, order: Order) -> Callable[[Train, Train | None], bool]:
-    """Whether an order can change what a train may do against another, or against nobody."""
-    changed = [old for _, old in changed_clauses(situation, order)]
-    if has_namesakes(situation) or order.closures or any(map(is_change, changed)):
-        return lambda train, other: True
-    needed = {frozenset(keys) for clause in (*order.clauses, *changed) for keys in trains_needed(clause)}
-
-    def bears_on(train: Train, other: Train | None) -> bool:
-        keys = {train.key, train.run_key, other.key, other.run_key} if other else {train.key, train.run_key}
-        return any(each <= keys for each in needed)
-
-    return bears_on
 
 
 def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Train) -> Place | None:
@@ -220,8 +197,9 @@ def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Tra
 
 def uncovered(claims: list[Claim], by: list[Claim], now: datetime) -> list[Claim]:
     """The claims of which some part, from now on, is not in `by`."""
+    claims = list(filterfalse(set(by).__contains__, claims))
     cover = defaultdict(list)
-    for claim in sorted(by, key=lambda each: each.start):
+    for claim in sorted(by, key=lambda each: each.start) if claims else ():
         cover[claim.segment].append(claim)
 
     def is_covered(claim: Claim) -> bool:

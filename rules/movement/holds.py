@@ -8,7 +8,7 @@ from rules.model.trains import Train
 def holding(situation: Situation, train: Train, place: int) -> Order | None:
     """The Form J order that still holds a train at an office."""
     held = None
-    for order in situation.orders:
+    for order in situation.orders if any(situation.clauses_sent(Hold)) else ():
         is_answered = any(address.is_held for address in order.at(place))
         if is_answered and any(train.is_one_of(hold.train) for hold in order.clauses_of(Hold)):
             held = order

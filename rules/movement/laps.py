@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from rules.model.facts import fact, fact_of_crews
+from rules.model.facts import fact, fact_of_papers
 from rules.model.situation import Order, Situation
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.claims import claims_of, grounds_of, rivals_of
+from rules.movement.claims import claims_at_any_time, grounds_of, is_unreckoned, rivals_of, span_of
+from rules.movement.pairs_affected import EVERY_PAIR, Affected, affected_since
 from rules.movement.papers import IN_TIME, SENT, STANDING, Outlook
 
 # A Complete on the hour is stamped this much later than it was given (NP 42(e)).
@@ -38,55 +40,81 @@ def can_collide(train: Train, other: Train) -> bool:
     return train.opposes(other)
 
 
-@fact_of_crews
 def shared_track(situation: Situation, train: Train, other: Train, outlook: Outlook) -> frozenset[int]:
+    overlaps = _overlaps(situation, train, other, outlook)
+    return frozenset([segment for segment, until in overlaps if until > situation.now])
+
+
+@fact_of_papers
+def _overlaps(
+    situation: Situation, train: Train, other: Train, outlook: Outlook
+) -> list[tuple[int, datetime]]:
+    """Each segment that both claim at once, and until when."""
     theirs = defaultdict(list)
-    for claim in claims_of(situation, other, train, outlook):
+    for claim in claims_at_any_time(situation, other, train, outlook):
         theirs[claim.segment, claim.track].append(claim)
-    if not theirs:
-        return frozenset()
-    return frozenset(
-        claim.segment
-        for claim in claims_of(situation, train, other, outlook)
+    return [
+        (claim.segment, min(claim.end, rival.end))
+        for claim in (claims_at_any_time(situation, train, other, outlook) if theirs else ())
         for rival in theirs.get((claim.segment, claim.track), ())
         if max(claim.start, rival.start) < min(claim.end, rival.end)
-    )
+    ]
 
 
-def _pairs(situation: Situation, trains: Iterable[Train], outlook: Outlook) -> Iterator[tuple[Train, Train]]:
+def _pairs(
+    situation: Situation, trains: Iterable[Train], outlook: Outlook, affected: Affected = EVERY_PAIR
+) -> Iterator[tuple[Train, Train]]:
     """Each of these trains with every other that the timetable alone does not keep it from."""
     seen: set[str] = set()
     for train in trains:
         seen.add(train.key)
-        yield from ((train, other) for other in _at_odds(situation, train, outlook) if other.key not in seen)
+        rivals = affected.rivals(train)
+        if rivals is None:
+            facing = _facing(situation, train.step, outlook)
+        else:
+            few = (other for other in situation.in_play if other in rivals and other.step * train.step <= 0)
+            facing = [_outline(situation, other, outlook) for other in few]
+        for other in _at_odds(_outline(situation, train, outlook), facing) if facing else ():
+            if other.key not in seen:
+                yield train, other
 
 
-def _at_odds(situation: Situation, train: Train, outlook: Outlook) -> list[Train]:
-    rivals = rivals_of(situation, train, outlook)
-    keys = {train.key, train.run_key}
+class _Outline(NamedTuple):
+    train: Train
+    rivals: frozenset[str] | None
+    span: range
+
+
+def _outline(situation: Situation, train: Train, outlook: Outlook) -> _Outline:
+    return _Outline(train, rivals_of(situation, train, outlook), span_of(situation, train, outlook))
+
+
+@fact
+def _facing(situation: Situation, step: int, outlook: Outlook) -> list[_Outline]:
+    return [_outline(situation, train, outlook) for train in situation.in_play if train.step * step <= 0]
+
+
+def _at_odds(own: _Outline, facing: list[_Outline]) -> list[Train]:
+    train, rivals, (start, stop) = own.train, own.rivals, (own.span.start, own.span.stop)
     return [
         other
-        for other, theirs in _facing(situation, train.step, outlook)
+        for other, theirs, span in facing
+        if span.start < stop and start < span.stop
         if rivals is None
         or theirs is None
         or not (train.run or other.run)
         or other.key in rivals
         or other.run_key in rivals
-        or not keys.isdisjoint(theirs)
+        or train.key in theirs
+        or train.run_key in theirs
         if can_collide(train, other)
     ]
 
 
-@fact
-def _facing(situation: Situation, step: int, outlook: Outlook) -> list[tuple[Train, frozenset[str] | None]]:
-    facing = (train for train in situation.in_play if train.step * step <= 0)
-    return [(train, rivals_of(situation, train, outlook)) for train in facing]
-
-
 def laps_of(situation: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
     """Every lap in which one of these trains has a part."""
-    found = ((pair, shared_track(situation, *pair, outlook)) for pair in _pairs(situation, trains, outlook))
-    return [Lap(*pair, shared) for pair, shared in found if shared]
+    pairs = (pair for pair in _pairs(situation, trains, outlook) if _overlaps(situation, *pair, outlook))
+    return [Lap(*pair, shared) for pair in pairs if (shared := shared_track(situation, *pair, outlook))]
 
 
 def standing_laps(situation: Situation) -> list[Lap]:
@@ -96,6 +124,11 @@ def standing_laps(situation: Situation) -> list[Lap]:
 
 def why_lapped(situation: Situation, lap: Lap) -> list[str]:
     """Each order that one of the two crews may be without, where with its orders it would have no lap."""
+    pairs = ((lap.train, lap.other), (lap.other, lap.train))
+    if lost := [train for train, other in pairs if is_unreckoned(situation, train, other, STANDING)]:
+        return [
+            f"Too many of the orders for {each} are in doubt to tell where it will stop." for each in lost
+        ]
     if shared_track(situation, lap.train, lap.other, IN_TIME):
         return []
     return [
@@ -123,7 +156,7 @@ def missed_copies(situation: Situation, lap: Lap) -> list[tuple[Train, delivery.
 def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
     """One that was there already, say from an overrun, must not bar the order that mends it."""
     found = []
-    for pair in _pairs(after, trains, outlook):
+    for pair in _pairs(after, trains, outlook, affected_since(before, after, outlook)):
         if is_unchanged(before, after, *pair, outlook):
             continue
         if shared := shared_track(after, *pair, outlook):
@@ -169,6 +202,8 @@ def _as_of(situation: Situation, order: Order) -> Situation:
 
 def is_unchanged(before: Situation, after: Situation, train: Train, other: Train, outlook: Outlook) -> bool:
     """Whether an act has left all that the two trains know of each other as it was."""
+    if not affected_since(before, after, outlook).pair(train, other):
+        return True
     key, other_key = sorted((train.key, other.key))
     return _is_unchanged(after, before, key, other_key, outlook)
 

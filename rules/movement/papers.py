@@ -1,10 +1,9 @@
 """What a crew will have in hand at each station, on every way that its orders may reach it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cached_property
-from itertools import chain, combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from operator import is_not
 from typing import Literal, NamedTuple
 
@@ -23,7 +22,7 @@ from rules.model.clauses import (
     Wait,
     WorkExtra,
 )
-from rules.model.facts import fact, fact_of_papers
+from rules.model.facts import derived, fact, fact_of_papers
 from rules.model.line import Place, segments, stations
 from rules.model.names import Name
 from rules.model.situation import Order, Situation
@@ -31,9 +30,8 @@ from rules.model.superseding import ends, is_change, is_for_later
 from rules.model.trains import Train
 from rules.movement import delivery
 
-# Where more doubtful orders than this bear on one pair of trains, they are lost by ones, by twos, and from
-# each on, rather than in every combination.
-_MOST_COMBINED = 6
+# Up to this many doubtful orders between two trains are tried in every combination of held and not held.
+MOST_IN_DOUBT = 8
 
 
 class Outlook(NamedTuple):
@@ -82,37 +80,91 @@ class Papers:
     # Every way things may go. The first is the likely one, in which all the orders ahead reach it.
     ways: tuple[Stages, ...]
     held_at: Place | None = None
+    # The trains, by number or engine, about which too many of its orders are in doubt to try. "" is any train.
+    unreckoned: frozenset[str] = frozenset()
+    # If these are another situation's papers and some new clauses: that situation, and the clauses.
+    grown_from: tuple[Situation, tuple[Clause, ...]] | None = None
 
     @property
     def in_the_end(self) -> tuple[Held, ...]:
         return self.ways[0][-1][1]
 
-    @cached_property
+    @derived
     def ever(self) -> list[Held]:
         """Clauses that are in effect for it somewhere."""
         return list({id(held): held for _, stage in self.ways[0] for held in stage}.values())
+
+    @derived
+    def runs(self) -> list[RunExtra]:
+        """Every train's running orders that it may hold."""
+        return list({id(c): c for r in self.receipts for c in r.clauses if isinstance(c, RunExtra)}.values())
 
     def gets(self, order: Order) -> Place | None:
         return next((r.place for r in self.receipts if r.order.serial == order.serial and r.likely), None)
 
 
 def papers_of(situation: Situation, train: Train, outlook: Outlook) -> Papers:
-    if outlook.handed:
-        return _papers_with_a_draft(situation, train, outlook)
-    return _papers_of_crew(delivery.unchanged_since(situation, train), train, outlook)
+    return (_papers_with_a_draft if outlook.handed else _papers_of_crew)(situation, train, outlook)
 
 
 def _papers(situation: Situation, train: Train, outlook: Outlook) -> Papers:
+    if grown := _with_the_new_order(situation, train, outlook):
+        return grown
     receipts, held_at = _receipts(situation, train, outlook)
     # An annulment for a set time ends nothing yet, but what it will leave must be safe too.
     for_now = [_without_later_annulments(receipt, situation.now) for receipt in receipts]
     outcomes = [for_now, receipts] if any(map(is_not, for_now, receipts)) else [receipts]
     starts_anew = situation.book.voids_orders_where_run_is_extended
-    ways = (way for outcome in outcomes for way in _ways(train, outcome))
-    return Papers(tuple(receipts), tuple(_stages(train, list(way), starts_anew) for way in ways), held_at)
+    doubts = [_weighed_together(train, outcome) for outcome in outcomes]
+    ways = (way for outcome, groups in zip(outcomes, doubts, strict=True) for way in _ways(outcome, groups))
+    unreckoned = (rival for groups in doubts for rival, group in groups.items() if len(group) > MOST_IN_DOUBT)
+    stages = tuple(_stages(train, list(way), starts_anew) for way in ways)
+    return Papers(tuple(receipts), stages, held_at, frozenset(unreckoned))
 
 
 _papers_of_crew, _papers_with_a_draft = fact_of_papers(_papers), fact(_papers)
+
+
+def _with_the_new_order(situation: Situation, train: Train, outlook: Outlook) -> Papers | None:
+    """Most orders only add to a crew's papers, which then need not be gone through again."""
+    grown = delivery.only_adds_copies(situation, train)
+    if grown is None or outlook.assume != "sent" or outlook.handed not in (0, grown[1].serial):
+        return None
+    earlier, order = grown
+    if order.changes or order.is_improvised or not train.step:
+        return None
+    papers = papers_of(earlier, train, SENT)
+    annuls_its_schedule = any(train.is_one_of(each.train) for each in order.clauses_of(AnnulSchedule))
+    own_runs = [c for c in (*papers.runs, *order.clauses_of(RunExtra)) if train.is_one_of(c.train, True)]
+    if annuls_its_schedule or len(own_runs) > 1 or (train.reports and delivery.gives_authority(order, train)):
+        return None
+    if outlook.handed:
+        return _added_to(papers, earlier, train, Receipt(order, order.clauses, train.place))
+    copies = [copy for copy in delivery.undelivered(situation, train, True)[-2:] if copy.order is order]
+    if not copies:
+        return replace(papers, grown_from=(earlier, ()))
+    is_ahead = not (
+        train.has_passed(copies[0].place) or delivery.first_beyond(situation, train, copies[0].place)
+    )
+    if len(copies) == 1 and is_ahead and _is_stopped_for(situation, train, copies[0], outlook):
+        return _added_to(papers, earlier, train, Receipt(order, order.clauses, copies[0].place))
+    return None
+
+
+def _added_to(papers: Papers, earlier: Situation, train: Train, receipt: Receipt) -> Papers:
+    place = receipt.place
+    new = tuple(Held(receipt.order, clause, place) for clause in receipt.clauses)
+
+    def with_it(way: Stages) -> Stages:
+        short = (way[0], *(stage for stage in way[1:] if train.comes_first(stage[0], place)))
+        rest = way[len(short) :]
+        if not rest or rest[0][0] != place:
+            rest = ((place, short[-1][1]), *rest)
+        return (*short, *((since, held + new) for since, held in rest))
+
+    receipts = tuple(_in_sequence(train, [*papers.receipts, receipt]))
+    ways = tuple(map(with_it, papers.ways))
+    return Papers(receipts, ways, papers.held_at, papers.unreckoned, (earlier, receipt.clauses))
 
 
 def _without_later_annulments(receipt: Receipt, now: datetime) -> Receipt:
@@ -256,46 +308,45 @@ def _of(order: Order, place: Place, sure: bool, delivered: bool = False) -> list
     return [Receipt(order, order.clauses, place, sure, delivered)]
 
 
-def _ways(train: Train, receipts: list[Receipt]) -> Iterator[tuple[Receipt, ...]]:
+def _ways(receipts: list[Receipt], groups: dict[str, list[int]]) -> Iterator[tuple[Receipt, ...]]:
     yield tuple(receipt for receipt in receipts if receipt.likely)
-    certain = {
-        id(clause) for receipt in receipts if receipt.delivered and receipt.sure for clause in receipt.clauses
-    }
-    doubtful = [
-        n
-        for n, receipt in enumerate(receipts)
-        if not receipt.sure
-        and not all(isinstance(c, Slow | Notice) or id(c) in certain for c in receipt.clauses)
-    ]
-    unlikely = frozenset(n for n in doubtful if not receipts[n].likely)
-    groups = _weighed_together(train, {n: receipts[n] for n in doubtful})
-    losses = (frozenset(lost) for group in groups for lost in _subsets(group))
+    unlikely = frozenset(n for group in groups.values() for n in group if not receipts[n].likely)
+    losses = (frozenset(lost) for group in groups.values() for lost in _subsets(group))
     for lost in dict.fromkeys(losses):
         if lost != unlikely:
             yield tuple(receipt for n, receipt in enumerate(receipts) if n not in lost)
 
 
 def _subsets(group: list[int]) -> Iterator[tuple[int, ...]]:
-    if len(group) <= _MOST_COMBINED:
-        return (lost for size in range(len(group) + 1) for lost in combinations(group, size))
-    pairs = (lost for size in range(3) for lost in combinations(group, size))
-    return chain(pairs, (tuple(group[n:]) for n in range(len(group))))
+    """Of too large a group, only all and none. `claims` then assumes the worst of the crew."""
+    sizes = range(len(group) + 1) if len(group) <= MOST_IN_DOUBT else (0, len(group))
+    return (lost for size in sizes for lost in combinations(group, size))
 
 
-def _weighed_together(train: Train, doubtful: dict[int, Receipt]) -> list[list[int]]:
-    """For each other train, the doubtful orders that may bear on it. Only their combinations matter."""
-    rivals = {n: _rivals_in(train, receipt) for n, receipt in doubtful.items()}
-    general = [n for n, runs in rivals.items() if runs is None]
+def _weighed_together(train: Train, receipts: list[Receipt]) -> dict[str, list[int]]:
+    """For each other train, the doubtful receipts that may bear on it. Only their combinations matter."""
+    unsure = [(n, receipt) for n, receipt in enumerate(receipts) if not receipt.sure]
+    certain = {id(c) for each in receipts if unsure and each.delivered and each.sure for c in each.clauses}
+    rivals = {
+        n: _rivals_in(train, receipt)
+        for n, receipt in unsure
+        if not all(isinstance(c, Slow | Notice) or id(c) in certain for c in receipt.clauses)
+    }
     named = sorted({run for runs in rivals.values() for run in runs or ()})
-    return [general, *([n for n, runs in rivals.items() if runs is None or run in runs] for run in named)]
+    return {run: [n for n, runs in rivals.items() if runs is None or run in runs] for run in ("", *named)}
 
 
 def _rivals_in(train: Train, receipt: Receipt) -> set[str] | None:
     """The other trains that an order is about, by the sound of their names; None if it may bear on any."""
-    if not all(isinstance(clause, Meet | Pass | Siding | GetsOrder) for clause in receipt.clauses):
-        return None
-    names = (party for clause in receipt.clauses for party in clause.parties if isinstance(party, Name))
-    return {name.number or name.engine for name in names if not train.is_one_of(name, by_sound=True)}
+    rivals: set[str] = set()
+    for clause in (each for each in receipt.clauses if not isinstance(each, Slow | Notice)):
+        names = [party for party in clause.parties if isinstance(party, Name)]
+        others = {name.number or name.engine for name in names if not train.is_one_of(name, by_sound=True)}
+        is_about_them = others and len(names) == len(clause.parties) and clause.form != "sections"
+        if not (is_about_them or isinstance(clause, Meet | Pass | Siding | GetsOrder)):
+            return None
+        rivals |= others
+    return rivals
 
 
 def _stages(train: Train, receipts: list[Receipt], starts_anew: bool) -> Stages:
@@ -357,10 +408,12 @@ def running_orders(train: Train, papers: tuple[Held, ...] | list[Held]) -> list[
 def _becomes_a_new_train(train: Train, papers: tuple[Held, ...], here: list[Receipt]) -> bool:
     """An extra's orders end with its running order, though another awaits it there (NP 51(b)(d))."""
     running = running_orders(train, papers)
+    if not running:
+        return False
     received = [Held(receipt.order, clause, receipt.place) for receipt in here for clause in receipt.clauses]
     is_run_on = any(new not in running for new in running_orders(train, received))
     is_at_its_end = not any(train.comes_first(here[0].place, clause.end) for clause in running)
-    return bool(running) and is_at_its_end and is_run_on
+    return is_at_its_end and is_run_on
 
 
 def _outlives_running_order(held: Held) -> bool:
@@ -372,7 +425,7 @@ def _in_effect(train: Train, got: list[Held]) -> tuple[Held, ...]:
     """Applies annulments and superseding clauses in the order they were written. Nothing revives."""
     live: list[Held] = []
     for held in sorted(got, key=lambda each: each.order.serial):
-        if is_change(held.clause):
+        if held.order.changes and is_change(held.clause):
             live = _after_change(train, live, held)
         if not isinstance(held.clause, AnnulOrder):
             live.append(held)
@@ -413,6 +466,14 @@ def track_ahead(situation: Situation, train: Train) -> set[int]:
 
 def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tuple[Place, Place] | None:
     """From where to where a train is authorised; None for an extra that has no authority yet."""
+    if train.run and not train.is_following_section:
+        return train.origin, train.run.schedule.terminal
+    return (
+        _limits(situation, train, outlook) if outlook.handed else _limits_of_crew(situation, train, outlook)
+    )
+
+
+def _limits(situation: Situation, train: Train, outlook: Outlook) -> tuple[Place, Place] | None:
     papers = papers_of(situation, train, outlook)
     spans = [
         (held.clause.start, held.clause.end)
@@ -420,7 +481,7 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
         if isinstance(held.clause, RunExtra | WorkExtra | Section) and train.is_one_of(held.clause.train)
     ]
     spans += situation.double_track_limits(train)
-    if train.run and not (spans and train.is_following_section):
+    if train.run and not spans:
         return train.origin, train.run.schedule.terminal
     if not spans:
         return _until_annulled(train, papers)
@@ -429,6 +490,9 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
         train, papers.in_the_end
     )
     return train.origin if is_on_its_way else ends_of[0], ends_of[-1]
+
+
+_limits_of_crew = fact_of_papers(_limits)
 
 
 def _until_annulled(train: Train, papers: Papers) -> tuple[Place, Place] | None:

@@ -19,10 +19,12 @@ from rules.model.clauses import (
     SingleTrack,
     Wait,
 )
+from rules.model.facts import fact, fact_of_papers
 from rules.model.line import Place
 from rules.model.names import Group, Name
+from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import Held, Papers, Stages
+from rules.movement.papers import SENT, Held, Outlook, Papers, Stages, papers_of
 
 
 @dataclass(frozen=True)
@@ -58,28 +60,47 @@ def _may_be_about_anyone(clause: Clause) -> bool:
 class Sorted:
     """A crew's papers, sorted by the other train that each clause names."""
 
-    def __init__(self, papers: Papers, train: Train) -> None:
-        self.ways = papers.ways
-        self.general: set[int] = set()
-        self.named: dict[str, list[tuple[set[str], int]]] = defaultdict(list)
+    def __init__(self, papers: Papers, train: Train, earlier: "Sorted | None" = None) -> None:
+        """`earlier` is of the papers that these have grown from."""
+        self.papers, self.ways, self.earlier = papers, papers.ways, earlier
+        if earlier and papers.grown_from:
+            clauses = {id(clause): clause for clause in papers.grown_from[1]}
+        else:
+            clauses = {id(h.clause): h.clause for way in self.ways for _, stage in way for h in stage}
+        general: set[int] = set()
+        named: dict[str, list[tuple[set[str], int]]] = defaultdict(list)
         own = {train.key, train.run_key}
-        clauses = {id(held.clause): held.clause for way in self.ways for _, stage in way for held in stage}
         for ident, clause in clauses.items():
             for keys in trains_needed(clause):
                 if others := keys - own:
-                    self.named[min(others)].append((others, ident))
+                    named[min(others)].append((others, ident))
                 else:
-                    self.general.add(ident)
+                    general.add(ident)
+        self.general, self.named, self.newly_named = general, dict(named), None if general else set(named)
         self.has_single_track = any(isinstance(clause, SingleTrack) for clause in clauses.values())
         # Whether it says nothing of any train that it does not name.
-        self.is_plain = not any(_may_be_about_anyone(clauses[ident]) for ident in self.general)
-        self.rivals = frozenset(key for each in self.named.values() for keys, _ in each for key in keys)
-        self.alone = self._only(self.general)
+        self.is_plain = not any(_may_be_about_anyone(clauses[ident]) for ident in general)
+        self.rivals = frozenset(key for each in named.values() for keys, _ in each for key in keys)
+        if earlier:
+            self.general = general | earlier.general
+            self.named = earlier.named | {
+                key: earlier.named.get(key, []) + each for key, each in named.items()
+            }
+            self.has_single_track |= earlier.has_single_track
+            self.is_plain &= earlier.is_plain
+            self.rivals |= earlier.rivals
+        self.alone: Bearing = earlier.alone if earlier and not general else self._only(self.general)
         self.found: dict[str, Bearing] = {}
 
     def on(self, other: Train | None) -> Bearing:
         if other is None or not (other.key in self.named or other.run_key in self.named):
             return self.alone
+        if (
+            self.earlier
+            and self.newly_named is not None
+            and self.newly_named.isdisjoint((other.key, other.run_key))
+        ):
+            return self.earlier.on(other)
         if other.key not in self.found:
             theirs = {other.key, other.run_key}
             named = {ident for key in theirs for keys, ident in self.named.get(key, ()) if keys <= theirs}
@@ -96,10 +117,24 @@ class Sorted:
             stages: list[tuple[Place, tuple[Held, ...]]] = []
             content: list[tuple[int, tuple[object, ...]]] = []
             for place, stage in way:
-                kept = tuple(held for held in stage if id(held.clause) in wanted)
-                said = tuple((held.clause.spelled_out, held.since) for held in kept)
+                kept = tuple([held for held in stage if id(held.clause) in wanted])
+                said = tuple([(held.clause.spelled_out, held.since) for held in kept])
                 if not content or said != content[-1][1]:
                     content.append((place, said))
                     stages.append((place, kept))
             ways.setdefault(tuple(content), tuple(stages))
         return Bearing(tuple(ways), tuple(ways.values()))
+
+
+def sorted_papers(situation: Situation, train: Train, outlook: Outlook) -> Sorted:
+    return (_sorted_with_a_draft if outlook.handed else _sorted_for_crew)(situation, train, outlook)
+
+
+def _sorted(situation: Situation, train: Train, outlook: Outlook) -> Sorted:
+    papers = papers_of(situation, train, outlook)
+    return Sorted(
+        papers, train, sorted_papers(papers.grown_from[0], train, SENT) if papers.grown_from else None
+    )
+
+
+_sorted_for_crew, _sorted_with_a_draft = fact_of_papers(_sorted), fact(_sorted)
