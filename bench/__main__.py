@@ -19,6 +19,7 @@ from bench.night import LAST, Night
 DESKS, MOST_SOCKETS = 50, 200
 # The tenfold night is slow to check, so it sits out some rounds.
 TENFOLD_EVERY = 3
+FAST_CLOCK = 6
 TARGETS = {
     "os_ratio": 3,
     "verdict_ratio": 3,
@@ -113,6 +114,8 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
         *servers, floor = await asyncio.gather(*map(stack.enter_async_context, commands))
         plain, past, tenfold = desks = [Desk(server) for server in servers]
         await asyncio.gather(plain.listen(DESKS), past.listen(DESKS), tenfold.listen(1))
+        for desk in desks:
+            await desk.act("act/clock/", {"ratio": FAST_CLOCK, "paused": 0})
         listeners = await floor.screens(DESKS, "/")
         floors: list[float] = []
         for turn in range(rounds + 1):

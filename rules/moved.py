@@ -40,7 +40,7 @@ MODULES = {
 }
 
 NAMES: MovedNames = {
-    "rules.authority": {"rules.movement.walk": "Claim Grounds Period"},
+    "rules.authority": {"rules.movement.walk": "Claim Grounds Period", "rules.retired": "has_namesakes"},
     "rules.checks.alarms": {"rules.checks.dangers": "train_kept_within_its_authority"},
     "rules.checks.clearing": {"rules.movement.holds": "holding"},
     "rules.checks.extras": {
@@ -70,13 +70,12 @@ NAMES: MovedNames = {
         ),
     },
     "rules.checks.wording": {"rules.checks.work_terms": "instruction_covers_the_work_limits"},
+    "rules.delivery": {"rules.retired": "unchanged_since"},
     "rules.language.addressing": {"rules.model.addressees": "Addressee"},
-    "rules.language.movements": {"rules.language.limits": "LIMITS", "rules.moved": "LOOSE_LIMITS"},
+    "rules.language.movements": {"rules.language.limits": "LIMITS", "rules.retired": "LOOSE_LIMITS"},
     "rules.language.reader": {"rules.language.stoppages": "Stoppage"},
+    "rules.numbering": {"rules.retired": "addressed_as"},
     "rules.standing": {"rules.movement.renaming": "renamed"},
 }
-
-# The reader has no more use for this pattern.
-LOOSE_LIMITS = "<< (from) {point} {to} {point} / !!between!! {point} !!and!! =TO {point} >>"
 
 keep_old_names("rules", MODULES, NAMES)

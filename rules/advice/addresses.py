@@ -1,5 +1,6 @@
 """Proposes an order's addresses: restricted trains first, each at the best office it has not passed."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from rules.checks.addressing import must_have_copies
@@ -7,6 +8,7 @@ from rules.checks.placing import needed_at
 from rules.checks.scheduled_extras import work_extras_crossed
 from rules.lifecycle.acts import Draft, Placing
 from rules.lifecycle.catalogue import ALLOWED, level_of
+from rules.model.addressees import Addressee, written
 from rules.model.clauses import (
     AgainstCurrent,
     AnnulSchedule,
@@ -29,7 +31,7 @@ from rules.movement.effects import groups_bound_by, uncovered
 from rules.movement.expected_times import expected_times
 from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, Outlook, route_of
-from rules.movement.section_numbers import addressed_as
+from rules.movement.section_numbers import name_in_address
 from rules.movement.work_limits import unwarned
 
 # An office needs about this long to copy an order before the train is on it.
@@ -39,11 +41,15 @@ SOON = timedelta(hours=2)
 
 def best_office(situation: Situation, train: Train, by: Place | None = None) -> str:
     """An address for a train that needs an order by some station."""
+    return _best_office(situation, train, by).written(situation.line)
+
+
+def _best_office(situation: Situation, train: Train, by: Place | None) -> Addressee:
     outbound = situation.going_trip(train)
     if outbound and not outbound.has_reached(train.origin):
         is_restricted_in_advance = level_of(situation, "return-trip") == ALLOWED or not outbound.authorised
         if is_restricted_in_advance or not _offices_ahead(situation, train, by):
-            return best_office(situation, outbound, train.origin)
+            return _best_office(situation, outbound, train.origin)
     offices = _offices_ahead(situation, train, by)
     if not offices:
         return _last_resort(situation, train)
@@ -60,19 +66,19 @@ def best_office(situation: Situation, train: Train, by: Place | None = None) -> 
             place not in has_orders and place != train.place,
         )
 
-    return _written(situation, train, min(offices, key=drawbacks))
+    return _at(situation, train, min(offices, key=drawbacks))
 
 
-def _written(situation: Situation, train: Train, place: Place) -> str:
-    return f"{addressed_as(situation, train, place)} at {situation.name(place)}"
+def _at(situation: Situation, train: Train, place: Place) -> Addressee:
+    return Addressee(name_in_address(situation, train, place), place)
 
 
-def _last_resort(situation: Situation, train: Train) -> str:
+def _last_resort(situation: Situation, train: Train) -> Addressee:
     """With no office in time: the crew itself if it is standing, or else an address that will be refused."""
     if train.has_left:
         further = _offices_ahead(situation, train, None)
-        return _written(situation, train, further[0] if further else train.place)
-    return f"{_written(situation, train, train.place)} by telephone"
+        return _at(situation, train, further[0] if further else train.place)
+    return replace(_at(situation, train, train.place), copied_by="telephone")
 
 
 def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list[Place]:
@@ -91,17 +97,22 @@ def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list
 
 def proposed_addresses(draft: Draft) -> str:
     """`draft` is the order with no addresses yet."""
+    return written(proposed(draft), draft.after.line) if draft.placing else ""
+
+
+def proposed(draft: Draft) -> tuple[Addressee, ...]:
+    """As the reader would have them, if they were typed."""
     if draft.placing is None:
-        return ""
+        return ()
     placing = draft.placing
-    general = _general(placing)
+    general, needed = _general(placing), needed_at(placing)
     by_name = [
-        _address_for(placing, train)
+        _address_for(placing, train, needed.get(train))
         for train in _trains(placing)
         if not any(_is_covered(placing.after, train, group, place) for group, place in general)
     ]
-    groups = [f"{group} at {placing.after.name(place)}" for group, place in general]
-    return ", ".join(dict.fromkeys([*by_name, *groups, *_operators(placing, by_name + groups)]))
+    groups = [Addressee(group.as_addressed, place) for group, place in general]
+    return tuple(dict.fromkeys([*by_name, *groups, *_operators(placing, by_name + groups)]))
 
 
 def _trains(placing: Placing) -> list[Train]:
@@ -150,7 +161,7 @@ def _would_use(placing: Placing) -> list[Train]:
     ]
     return [
         train
-        for train in after.in_play
+        for train in (after.in_play if slowed else ())
         if train.key in placing.before.trains and not (train.run and train.run.starts > after.now + SOON)
         for other in slowed
         if train.opposes(other)
@@ -161,11 +172,10 @@ def _would_use(placing: Placing) -> list[Train]:
     ]
 
 
-def _address_for(placing: Placing, train: Train) -> str:
+def _address_for(placing: Placing, train: Train, by: Place | None) -> Addressee:
     after, order = placing.after, placing.order
     earlier = {each.serial for each, _ in changed_clauses(after, order)}
     lying = [c for c in delivery.undelivered(placing.before, train) if c.order.serial in earlier]
-    by = needed_at(placing).get(train)
     # An extra needs a work order by the time that it comes to the limits.
     for work in order.clauses_of(WorkExtra) if train.step and by is None else ():
         by = train.first_of(p for p in stations(work.start, work.end) if not train.has_passed(p))
@@ -173,8 +183,9 @@ def _address_for(placing: Placing, train: Train) -> str:
     for copy in sorted(lying, key=lambda each: each.place * train.step, reverse=True):
         is_in_time = order.only_annuls or copy.place in _offices_ahead(after, train, by)
         if is_in_time and not copy.address.to.care_of and after.office(copy.place).open:
-            return copy.address.to.written(after.line)
-    return best_office(after, train, by)
+            party = copy.address.to.party
+            return replace(copy.address.to, party=party.as_addressed if party else None)
+    return _best_office(after, train, by)
 
 
 def _general(placing: Placing) -> list[tuple[Group, Place]]:
@@ -207,7 +218,7 @@ def _is_covered(situation: Situation, train: Train, group: Group, place: Place) 
     )
 
 
-def _operators(placing: Placing, others: list[str]) -> list[str]:
+def _operators(placing: Placing, others: list[Addressee]) -> list[Addressee]:
     order, after, line = placing.order, placing.after, placing.after.line
     places = []
     if level_of(after, "middle-order") != ALLOWED:
@@ -225,11 +236,5 @@ def _operators(placing: Placing, others: list[str]) -> list[str]:
             places += [a.to.station for held, _ in after.clauses_of(Hold) for a in held.addresses][-1:]
     for earlier, _ in changed_clauses(after, order):
         places += [address.to.station for address in earlier.addresses if address.to.party is None]
-    is_copied = {
-        place for place in places if any(each.endswith(f" at {line.name(place)}") for each in others)
-    }
-    return [
-        f"Opr at {line.name(place)}"
-        for place in places
-        if after.office(place).open and place not in is_copied
-    ]
+    is_copied = {each.station for each in others if not each.copied_by and each.relayed_by is None}
+    return [Addressee(None, place) for place in places if after.office(place).open and place not in is_copied]

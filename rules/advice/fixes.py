@@ -14,6 +14,7 @@ from rules.model.room import has_room
 from rules.model.situation import Order, Situation, listed
 from rules.model.superseding import same_pair, supersedes
 from rules.model.trains import Train
+from rules.movement.deadlocks import would_wait_in_a_ring
 from rules.movement.expected_times import expected_times
 from rules.movement.papers import limits_of, route_of
 
@@ -127,7 +128,15 @@ def for_laps(draft: Draft, laps: list[Finding]) -> Iterator[Fix]:
     if len(points) > 1:
         choices += [[each[min(n, len(each) - 1)] for each in points] for n in range(1, MOST_POINTS)]
     for places in choices:
-        yield _with_meets(draft, [(*pair, place) for pair, place in zip(trains, places, strict=True)])
+        meets = [(*pair, place) for pair, place in zip(trains, places, strict=True)]
+        if not would_wait_in_a_ring(
+            situation, [each for each in meets if _is_a_plain_meet(situation, each[2])]
+        ):
+            yield _with_meets(draft, meets)
+
+
+def _is_a_plain_meet(situation: Situation, place: Place) -> bool:
+    return situation.line.is_met_by_order(place) and not situation.line.is_terminal(place)
 
 
 def _with_meets(draft: Draft, meets: list[tuple[Train, Train, Place]]) -> Fix:
@@ -166,7 +175,9 @@ def _standing_meet(situation: Situation, meet: Meet) -> tuple[Order, Meet] | Non
 def for_finding(draft: Draft, finding: Finding, situation: Situation) -> Iterator[Fix]:
     if meet := _meet_in(draft, finding):
         if finding.rule in _BAD_POINT:
-            yield from _other_points(draft, meet)
+            # With another meet standing, any point would be a second one.
+            if meet.instead_of is not None or draft.order.changes or not _standing_meet(situation, meet):
+                yield from _other_points(draft, meet)
         elif finding.rule in ("conflicting-orders", "no-such-order", "meet-changed-twice"):
             yield from _as_a_change(draft, meet, situation)
         elif finding.rule == "siding-not-named":

@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from rules.advice import fixes
-from rules.advice.addresses import proposed_addresses
+from rules.advice.addresses import proposed, proposed_addresses
 from rules.advice.meaning import meanings
 from rules.advice.plows import with_positive_meets
+from rules.language.addressing import Addressing
+from rules.language.reader import LONGEST_ORDER
 from rules.lifecycle import drafting
 from rules.lifecycle.acts import Draft
 from rules.lifecycle.catalogue import check
+from rules.model.addressees import written
 from rules.model.findings import Finding, Fix, refuses
 from rules.model.situation import Situation
 
@@ -39,8 +42,12 @@ def addressed(situation: Situation, text: str, addresses: str = "") -> tuple[Dra
     if addresses.strip():
         return drafting.draft(situation, text, addresses), addresses
     bare = drafting.draft(situation, text, "")
-    proposed = proposed_addresses(bare)
-    return (drafting.readdressed(situation, bare, proposed) if proposed else bare), proposed
+    addressees = proposed(bare)
+    words = written(addressees, situation.line)
+    if len(words) > LONGEST_ORDER:
+        # They would be refused when sent, and the reader says why.
+        return drafting.readdressed(situation, bare, words), words
+    return drafting.addressed_to(situation, bare, Addressing(addressees)) if addressees else bare, words
 
 
 def review(situation: Situation, text: str, addresses: str = "", most_fixes: int = MOST_FIXES) -> Review:
@@ -83,8 +90,8 @@ def _candidates(
     if finding.rule == "snow-plow":
         yield from with_positive_meets(draft, findings)
     if finding.rule in fixes.PLACING:
-        proposed = proposed_addresses(drafting.draft(situation, draft.typed, ""))
-        yield from [Fix(f"Address it to {proposed}", addresses=proposed)] if proposed else []
+        better = proposed_addresses(drafting.addressed_to(situation, draft, Addressing()))
+        yield from [Fix(f"Address it to {better}", addresses=better)] if better else []
     yield from fixes.for_finding(draft, finding, situation)
 
 

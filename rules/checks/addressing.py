@@ -22,6 +22,7 @@ from rules.model.clauses import (
     Section,
     Wait,
 )
+from rules.model.facts import fact
 from rules.model.findings import Finding, Fix
 from rules.model.names import Group, Name
 from rules.model.situation import Order, Situation
@@ -173,11 +174,18 @@ def later_trains_of_a_group(change: Change, situation: Situation) -> Iterator[Fi
         return
     newly = {c.train.key for c in change.order.clauses_of(RunExtra)} if change.order else set()
     trains = [train for train in change.trains if change.leaving or train.key in newly]
-    for train, order in product(trains, after.orders):
+    for train, order in product(trains, _binding_groups(after) if trains else ()):
         if group := _missed_as_one_of(after, train, order):
             place = effects_of(after, order).restricted[train.key]
             message = f"{train} is one of the {str(group).lower()} that {order} restricts, and gets no copy."
             yield Finding(message, trains=(train.key,), track=(place, place), lacks=order.serial)
+
+
+@fact
+def _binding_groups(situation: Situation) -> list[Order]:
+    earlier, orders = situation.in_addition
+    found = [order for order in orders if any(map(groups_bound_by, order.clauses))]
+    return _binding_groups(earlier) + found if earlier else found
 
 
 def _missed_as_one_of(situation: Situation, train: Train, order: Order) -> Group | None:

@@ -21,7 +21,7 @@ from rules.model.findings import Finding, Fix, replacing
 from rules.model.names import Name
 from rules.model.rulebooks import Rulebook
 from rules.model.situation import Order, Situation, spoken
-from rules.model.superseding import is_superseding, quotes, same_pair, supersedes
+from rules.model.superseding import is_change, is_superseding, quotes, same_pair, supersedes
 from rules.movement import delivery
 from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, papers_of
@@ -39,12 +39,8 @@ def in_effect(situation: Situation, order: Order, clause: Clause) -> bool:
 
 
 def superseded(situation: Situation, new: Clause) -> list[Clause]:
-    return [
-        old
-        for order in situation.orders
-        for old in order.clauses
-        if supersedes(new, old) and type(old) is type(new) and in_effect(situation, order, old)
-    ]
+    earlier = situation.clauses_of(type(new)) if is_change(new) else ()
+    return [old for order, old in earlier if supersedes(new, old) and in_effect(situation, order, old)]
 
 
 @rule("no-such-order", icg="48, 49")

@@ -10,7 +10,7 @@ from rules.model.clauses import Meet, Pass
 from rules.model.closures import Closure
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Order, Situation, spoken
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.expected_times import expected_times
@@ -38,9 +38,9 @@ def meets_are_moved_off_closed_track(draft: Draft, situation: Situation) -> Iter
     a station that is left with one track must be moved, and a train must be got round a main track that is
     closed."""
     after = draft.after
-    points = [(o, c) for o, c in after.clauses_of(Meet)] + [(o, c) for o, c in after.clauses_of(Pass)]
     for notice, closure in after.closures:
         place = closure.station(after.line)
+        points: list[tuple[Order, Meet | Pass]] = [*after.clauses_of(Meet), *after.clauses_of(Pass)]
         for order, meet in (each for each in points if each[1].at == place and place is not None):
             # A new meet where a track is out of service now is refused, as `no-siding`.
             is_news = order is not draft.order if notice is draft.order else closure.begins > after.now

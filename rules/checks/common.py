@@ -104,9 +104,9 @@ def same_trains(one: Meet | Pass | RightOver, other: Meet | Pass | RightOver) ->
     def alike(a: object, b: object) -> bool:
         if not (isinstance(a, Name) and isinstance(b, Name)):
             return False
-        every_section = (
-            a.kind == b.kind == "regular" and a.number == b.number and not (a.section and b.section)
-        )
+        if a.kind != b.kind or a.number != b.number:
+            return False
+        every_section = a.kind == "regular" and not (a.section and b.section)
         is_same_day = a.kind != "regular" or a.key.split("/")[:2] == b.key.split("/")[:2]
         return (every_section or a.sounds_like(b)) and is_same_day
 

@@ -50,7 +50,7 @@ def _conflict(draft: Draft, new: Clause, old: Clause) -> str:
 
 
 def _is_second_point(new: Meet | Pass, old: Meet | Pass) -> bool:
-    return new.form == old.form and new.at != old.at and same_trains(new, old)
+    return new.at != old.at and same_trains(new, old)
 
 
 def _reverses(new: RightOver, old: RightOver) -> bool:

@@ -26,7 +26,9 @@ from rules.model.trains import Train
 from rules.movement.claims import claims_against, claims_of
 from rules.movement.laps import is_unchanged
 from rules.movement.main_track import takes_siding
-from rules.movement.papers import SENT, STANDING, Outlook, at_station, papers_of
+from rules.movement.pairs_affected import affected_since
+from rules.movement.papers import SENT, STANDING, Outlook, Stages, at_station, papers_of
+from rules.movement.papers_by_rival import sorted_papers
 from rules.movement.terms import terms_of
 
 
@@ -57,10 +59,12 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
     expect the other to be in the clear. Nor does one crew wait on the main track for a train that has no
     reason to stop."""
     before, after, outlook = change.before, change.after, STANDING if change.as_it_stands else SENT
+    affected, seen = affected_since(before, after, outlook), set()
     for train in () if change.leaving else change.trains:
-        for other, place in _meeting_points(after, train):
-            if is_unchanged(before, after, train, other, outlook):
+        for other, place in _meeting_points(after, train, affected.rivals(train)):
+            if (other, train, place) in seen or is_unchanged(before, after, train, other, outlook):
                 continue
+            seen.add((train, other, place))
             if not _would_collide(after, train, other, place, outlook):
                 continue
             one, two = (before.trains.get(each.key) for each in (train, other))
@@ -84,18 +88,17 @@ def _meets_by_key(situation: Situation) -> dict[str, list[Meet]]:
     return dict(by_key)
 
 
-def _meets_of(situation: Situation, train: Train) -> list[Meet]:
-    """The meets that name a train, whether or not it holds them."""
-    named = (meet for key in {train.key, train.run_key} for meet in _meets_by_key(situation).get(key, ()))
-    return [meet for meet in named if any(map(train.is_one_of, (meet.train, meet.other)))]
-
-
-def _meeting_points(situation: Situation, train: Train) -> list[tuple[Train, Place]]:
-    line = situation.line
+def _meeting_points(
+    situation: Situation, train: Train, rivals: set[Train] | None
+) -> list[tuple[Train, Place]]:
+    """By the meets that name a train, whether or not it holds them. With `rivals`, only against those."""
+    keys = {key for rival in rivals or () for key in (rival.key, rival.run_key)}
     met = {
         (other, meet.at): None
-        for meet in _meets_of(situation, train)
-        if line.is_met_by_order(meet.at)
+        for key in dict.fromkeys((train.key, train.run_key))
+        for meet in _meets_by_key(situation).get(key, ())
+        if rivals is None or meet.train.key in keys or meet.other.key in keys
+        if any(map(train.is_one_of, (meet.train, meet.other))) and situation.line.is_met_by_order(meet.at)
         for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)
         if train.opposes(other)
     }
@@ -110,11 +113,16 @@ def _would_collide(situation: Situation, train: Train, other: Train, place: Plac
     )
 
 
+def _papers_about(situation: Situation, train: Train, other: Train, outlook: Outlook) -> tuple[Stages, ...]:
+    papers = sorted_papers(situation, train, outlook)
+    return (papers.whole() if situation.has_namesakes else papers.on(other)).ways
+
+
 def _may_run_through(
     situation: Situation, train: Train, other: Train, place: Place, outlook: Outlook
 ) -> bool:
     """Whether a crew may come to the station with no reason to stop for the train that waits there."""
-    ways = papers_of(situation, train, outlook).ways
+    ways = _papers_about(situation, train, other, outlook)
     if train.has_reached(place) or all(
         place in terms_of(at_station(way, train, place), train, other, by_sound=False).meets for way in ways
     ):
@@ -138,7 +146,7 @@ def _may_hold_main(situation: Situation, train: Train, other: Train, place: Plac
     is_held_short = papers.held_at is not None and not train.comes_first(deciding[0], papers.held_at)
     if train.has_passed(place) or is_held_short:
         return False
-    for way, station in product(papers.ways, deciding):
+    for way, station in product(_papers_about(situation, train, other, outlook), deciding):
         held = at_station(way, train, station)
         # A crew with rights both ways may go by its own.
         clauses = sorted(
@@ -236,9 +244,8 @@ def _doubt(draft: Draft, meet: Meet, train: Train, other: Train) -> str:
         return ""
     if not (train.run or other.run) and (train.is_work or other.is_work):
         return "a work extra has no direction"
-    held = clauses_held(draft, Clause, train, other)
     for one in (train, other):
-        if _goes_both_ways(draft, held, one, meet.at):
+        if _goes_both_ways(draft, (train, other), one, meet.at):
             return f"{one} is superior to one train it meets there and inferior to another"
     if any(siding.at != meet.at and same(siding.train, meet.train) for siding in draft.clauses_of(Siding)):
         return f"the order says so at {meet.train}'s other meeting point"
@@ -247,18 +254,26 @@ def _doubt(draft: Draft, meet: Meet, train: Train, other: Train) -> str:
     )
 
 
-def _goes_both_ways(draft: Draft, held: list[Clause], train: Train, place: Place) -> bool:
+def _goes_both_ways(draft: Draft, crews: tuple[Train, Train], train: Train, place: Place) -> bool:
     """Whether the rules would have it take the siding for one train, and hold the main track for another."""
-    meets = [clause for clause in held if isinstance(clause, Meet) and clause.at == place]
-    met = {each for meet in meets for pair in pairs(draft, meet) if train in pair for each in pair} - {train}
-    return len({takes_siding(draft.after, held, train, other, place) is train for other in met}) > 1
+    meets = (meet for meet in clauses_held(draft, Meet, *crews) if meet.at == place)
+    names = [(meet.train, meet.other) for meet in meets]
+    others = (two for pair in names for one, two in (pair, pair[::-1]) if train.is_one_of(one))
+    met = {each for name in others for each in draft.after.members(name)} - {train}
+    said: list[Clause] = (
+        [*clauses_held(draft, Siding, *crews), *clauses_held(draft, RightOver, *crews)]
+        if len(met) > 1
+        else []
+    )
+    return len({takes_siding(draft.after, said, train, other, place) is train for other in met}) > 1
 
 
 def _doubt_from_earlier_orders(draft: Draft, meet: Meet, *trains: Train) -> str:
     before = draft.placed.before
     known = [before.trains[train.key] for train in trains if train.key in before.trains]
     clauses = [held.clause for train in known for held in papers_of(before, train, SENT).in_the_end]
-    changed = [c for c in clauses if isinstance(c, Meet) and same_pair(c, meet) and c.at != meet.at]
+    meets = [c for c in clauses if isinstance(c, Meet)] if any(before.clauses_sent(Siding)) else []
+    changed = [old for old in meets if old.at != meet.at and same_pair(old, meet)]
     if any(_names_siding(clauses, old) for old in changed):
         return "the meet that this one changes said so"
     rights = clauses_held(draft, RightOver, *trains)

@@ -326,8 +326,21 @@ def engine_of(c: Cursor, initials: str) -> str:
     return initials + found
 
 
+def _plain_extra(c: Cursor) -> Name | None:
+    """As the book writes it, which needs none of the trying that other wordings do."""
+    number, heading = c.word(1), c.word(2)
+    is_plain = c.word() == "extra" and heading in OPPOSITE and c.token(1).is_figures
+    if not is_plain or len(number) > LONGEST_NUMBER or c.is_short:
+        return None
+    c.at += 2
+    c.write("extra", number)
+    return Name("extra", engine=number, direction=direction(c))
+
+
 def _extra(c: Cursor) -> Name:
     since, written = c.at, len(c.words)
+    if name := _plain_extra(c):
+        return name
     initials = owner_before(c, _EXTRA_OPENINGS)
     heading = c.held_back("{ward}")[0] if c.is_short and c.word().endswith(("ward", "bound")) else ""
     if c.word() not in _EXTRA_OPENINGS:

@@ -28,6 +28,8 @@ from rules.movement.section_numbers import is_withdrawn_at, name_at, places_in, 
 from rules.movement.uncalled_sections import is_uncalled, section_behind, signals_in
 
 T = TypeVar("T")
+# What may have a train's name in it.
+_NAMING = (Name, Group, After, tuple)
 
 
 def runs_numbered(situation: Situation, number: str) -> list[Train]:
@@ -64,11 +66,8 @@ def find_train(situation: Situation, name: Name) -> Train | None:
         sections = situation.sections[leader.run_key] if leader else []
         wanted = [train for train in sections if (train.name.section or 1) == (name.section or 1)]
         return min(wanted, key=lambda train: _unlikeliness(situation, name, train), default=None)
-    found = [
-        train
-        for train in situation.trains.values()
-        if name.sounds_like(train.name) or (name.kind == "engine" and name.engine == train.name.engine)
-    ]
+    trips = situation.trips_by_engine.get(name.engine, ())
+    found = [train for train in trips if name.kind == "engine" or name.sounds_like(train.name)]
     return next((train for train in found if not train.ended), found[-1] if found else None)
 
 
@@ -234,8 +233,9 @@ class Binder:
             self._place = next(iter(places_in(value)), self.first_office)
         if is_dataclass(value) and not isinstance(value, type):
             past = as_it_was or isinstance(value, After | CheckOfTrains | EngineChange | Group)
-            members = (member.name for member in fields(value) if member.name != "span")
-            return replace(value, **{name: self._bound(getattr(value, name), past) for name in members})
+            members = ((member.name, getattr(value, member.name)) for member in fields(value))
+            naming = {name: each for name, each in members if isinstance(each, _NAMING) and name != "span"}
+            return replace(value, **{name: self._bound(each, past) for name, each in naming.items()})
         return value
 
     def _is_yet_to_be_called(self, party: Party) -> bool:

@@ -30,7 +30,7 @@ from rules.movement.delivery import clearance_orders
 from rules.movement.main_track import takes_siding
 from rules.movement.papers import SENT, papers_of
 from rules.movement.renaming import renamed
-from rules.movement.section_numbers import renumberings_in
+from rules.movement.section_numbers import renumberings, renumberings_in
 
 
 def wording(situation: Situation, text: str, addresses: str = "", to_send: bool = False) -> Wording:
@@ -45,20 +45,27 @@ def _addressing(situation: Situation, addresses: str) -> Addressing:
 
 
 def draft(situation: Situation, text: str, addresses: str) -> Draft:
-    return _drafted(situation, wording(situation, text, addresses, to_send=True))
+    return drafted(situation, wording(situation, text, addresses, to_send=True))
 
 
 def readdressed(situation: Situation, earlier: Draft, addresses: str) -> Draft:
-    addressing = _addressing(situation, addresses)
-    return _drafted(situation, replace(earlier.wording, addressing=addressing))
+    return addressed_to(situation, earlier, _addressing(situation, addresses))
 
 
-def _drafted(situation: Situation, words: Wording) -> Draft:
+def addressed_to(situation: Situation, earlier: Draft, addressing: Addressing) -> Draft:
+    # Only where sections change numbers does the address bear on which trains the words mean.
+    is_bound = earlier.placing and earlier.placing.before is situation and not earlier.new_trains
+    bound = earlier.order.clauses if is_bound and not renumberings(situation) else None
+    return drafted(situation, replace(earlier.wording, addressing=addressing), bound)
+
+
+def drafted(situation: Situation, words: Wording, bound: tuple[Clause, ...] | None = None) -> Draft:
+    """`bound` are the clauses with their trains' keys, if those have been found already."""
     if words.reading.stoppage:
         return Draft(words, Naming(()), None)
     first_office = next((addressee.station for addressee in words.addressing.addressees), None)
     binder = Binder(situation, words.reading.clauses, first_office=first_office)
-    clauses = binder.bind(words.reading.clauses)
+    clauses = bound or binder.bind(words.reading.clauses)
     placed = _addresses(binder, words.addressing)
     if binder.unknown or words.addressing.stoppage:
         return Draft(words, Naming(tuple(binder.unknown)), None)

@@ -293,7 +293,7 @@ def has_ended(situation: Situation, train: Train) -> bool:
 
 def _is_on_a_later_trip(situation: Situation, train: Train) -> bool:
     """Its arrival may never have been reported, but its engine has been, as the next train."""
-    trips = delivery.trips_by_engine(situation).get(train.name.engine, []) if train.name.engine else []
+    trips = situation.trips_by_engine.get(train.name.engine, []) if train.name.engine else []
     if not train.step or train not in trips or not (train.reports if train.run else train.authorised):
         return False
     last = max((report.serial for report in train.reports), default=0)

@@ -1,5 +1,6 @@
 """One line of an order's address."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from rules.model.line import Line, Place
@@ -39,3 +40,7 @@ class Addressee:
         if self.relayed_by is not None:
             words += f" via {line.name(self.relayed_by)}"
         return words
+
+
+def written(addressees: Iterable[Addressee], line: Line) -> str:
+    return ", ".join(each.written(line) for each in addressees)

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, NewType
+from typing import Literal, NewType, cast
+
+from rules.model.facts import derived
 
 # A station's place in the list. Segment n is the track between stations n and n + 1.
 Place = NewType("Place", int)
@@ -41,13 +43,17 @@ class Line:
 
     @property
     def places(self) -> list[Place]:
-        return [Place(n) for n in range(len(self.stations))]
+        return stations(0, len(self.stations) - 1)
 
     def name(self, place: int) -> str:
         return self.stations[place].name
 
     def place_of(self, name: str) -> Place:
-        return Place([station.name for station in self.stations].index(name))
+        return Place(self._names.index(name))
+
+    @derived
+    def _names(self) -> list[str]:
+        return [station.name for station in self.stations]
 
     def step(self, direction: str) -> int:
         """1 down the station list, -1 up it, 0 for no direction of this line."""
@@ -97,7 +103,7 @@ def shared_segments(one: tuple[int, int], other: tuple[int, int]) -> set[int]:
 def stations(start: int, end: int) -> list[Place]:
     """Every station from one to the other, both included, in running order."""
     step = 1 if end >= start else -1
-    return [Place(n) for n in range(start, end + step, step)]
+    return cast(list[Place], list(range(start, end + step, step)))
 
 
 def within(place: int, start: int, end: int) -> bool:

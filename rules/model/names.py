@@ -45,10 +45,17 @@ class Name:
     def sounds_like(self, other: "Name") -> bool:
         """Whether a crew reading one name would take it for the other."""
         if self.kind == "regular":
-            return (other.kind, other.number) == (self.kind, self.number) and (
-                (self.section or 1) == (other.section or 1)
-            )
-        return (self.kind, self.engine, self.direction) == (other.kind, other.engine, other.direction)
+            is_that_number = self.number == other.number and other.kind == "regular"
+            return is_that_number and (self.section or 1) == (other.section or 1)
+        return self.engine == other.engine and self.direction == other.direction and self.kind == other.kind
+
+    @property
+    def as_addressed(self) -> "Name":
+        """With no more than `str` writes of it."""
+        if self.kind == "regular":
+            return Name("regular", self.number, self.section)
+        is_extra = self.kind == "extra"
+        return Name(self.kind, "", 0, self.engine, self.direction * is_extra, self.passenger and is_extra)
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,10 @@ class Group:
     class_: int = 0
     excepted: tuple[Name, ...] = ()
     span: Span = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def as_addressed(self) -> "Group":
+        return Group(self.direction, "regular" if self.class_ else self.kind, self.class_)
 
     def __str__(self) -> str:
         words = [

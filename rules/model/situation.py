@@ -1,7 +1,7 @@
 """Everything live on one district at one moment: all that the rules ever look at."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from operator import attrgetter
@@ -312,8 +312,24 @@ class Situation:
         return bool(train.reports and not train.is_at(train.origin)) or self.is_cleared(train, train.origin)
 
     @derived
+    def _named(self) -> frozenset[str]:
+        earlier, orders = self.in_addition
+        return (earlier._named if earlier else frozenset[str]()).union(*(order.named for order in orders))
+
+    @derived
+    def _extras_named(self) -> frozenset[tuple[str, str]]:
+        earlier, orders = self.in_addition
+        known = earlier._extras_named if earlier else frozenset()
+        return known.union(*(order.extras_named for order in orders))
+
+    @property
+    def in_addition(self) -> "tuple[Situation | None, tuple[Order, ...]]":
+        """The orders that are not in the situation which this has grown from, if there is one."""
+        return (self.grown_from[0], self.orders[-1:]) if self.grown_from else (None, self.orders)
+
+    @derived
     def in_play(self) -> list[Train]:
-        named = frozenset().union(*(order.named for order in self.orders))
+        named = self._named
         return [
             train
             for train in self.trains.values()
@@ -347,6 +363,13 @@ class Situation:
     def return_trips(self) -> dict[str, Train]:
         """By the key of the going trip."""
         return {train.outbound: train for train in self.trains.values() if train.outbound}
+
+    @derived
+    def trips_by_engine(self) -> dict[str, list[Train]]:
+        engines = defaultdict(list)
+        for train in self.trains.values():
+            engines[train.name.engine].append(train)
+        return dict(engines)
 
     def trips(self, train: Train) -> list[Train]:
         """A train and, if it is a return trip, its going trip first."""
@@ -395,9 +418,8 @@ class Situation:
 
     @derived
     def _by_kind(self) -> dict[type, list[tuple[Order, Any]]]:
-        earlier, orders = (
-            (self.grown_from[0]._by_kind, self.orders[-1:]) if self.grown_from else ({}, self.orders)
-        )
+        before, orders = self.in_addition
+        earlier = before._by_kind if before else {}
         found: dict[type, list[tuple[Order, Any]]] = defaultdict(list)
         found[Clause] = [(order, clause) for order in orders for clause in order.clauses]
         for each in found[Clause]:
@@ -408,34 +430,35 @@ class Situation:
     def has_namesakes(self) -> bool:
         """Whether any order names an extra that has ended while another of its name is on the road."""
         live = {str(t.name): t.key for t in self.in_play if not t.run}
-        return any(live.get(name, key) != key for order in self.orders for name, key in order.extras_named)
+        return any(live.get(name, key) != key for name, key in self._extras_named)
+
+    def trains_touched(self, orders: Iterable[Order], trains: Sequence[Train] = ()) -> Collection[Train]:
+        """Those whose crews these orders, or what becomes of these trains, can bear on."""
+        touched = set(trains)
+        for order in orders:
+            if order.crews is None:
+                return self.trains.values()
+            keys, groups = order.crews
+            touched.update(self.trains[key] for key in keys if key in self.trains)
+            touched.update(*(self.sections[key] for key in keys if key in self.sections))
+            touched.update(t for group in groups for t in self.trains.values() if t.is_one_of(group))
+        return touched.union(*(self.trips_by_engine.get(t.name.engine, ()) for t in touched if t.name.engine))
 
     def left_alone(
         self, earlier: "Situation", orders: Iterable[Order], trains: Sequence[Train]
     ) -> list[Train]:
         """The trains whose crews know and may do the same as `earlier`, which differs by these."""
-        keys = {train.key for train in trains}
-        changed = set(orders)
-        # What becomes of a carrier bears on those whose orders it carries.
-        changed |= {
-            o for o, carrier, _ in self.sent_in_care if any(t.key in keys for t in self.members(carrier))
-        }
-        pending, groups = list(changed), set[Group]()
-        for order in pending:
-            if order.crews is None:
-                return []
-            keys, groups = keys | order.crews[0], groups | order.crews[1]
-            annulled = {each.by_serial.get(serial) for serial in order.annuls for each in (earlier, self)}
-            pending += [each for each in annulled if each and each not in pending]
         if earlier.has_namesakes != self.has_namesakes:
             return []
-        touched = {
-            train
-            for train in self.trains.values()
-            if train.key in keys or train.run_key in keys or (groups and any(map(train.is_one_of, groups)))
-        }
-        engines = {train.name.engine for train in (*touched, *trains)} - {""}
-        return [t for t in self.trains.values() if t not in touched and t.name.engine not in engines]
+        changed, keys = list(orders), {train.key for train in trains}
+        # What becomes of a carrier bears on those whose orders it carries.
+        for order, carrier, _ in self.sent_in_care if keys else ():
+            changed += [order] if any(train.key in keys for train in self.members(carrier)) else []
+        for order in changed:
+            annulled = {each.by_serial.get(serial) for serial in order.annuls for each in (earlier, self)}
+            changed += [each for each in annulled if each and each not in changed]
+        touched = set(self.trains_touched(changed, trains))
+        return [train for train in self.trains.values() if train not in touched]
 
     def with_order(self, order: Order, new_trains: tuple[Train, ...] = ()) -> "Situation":
         was = self.by_serial.get(order.serial)

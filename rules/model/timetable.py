@@ -29,11 +29,11 @@ class Schedule:
     days: frozenset[int]
     stops: tuple[Stop, ...]
 
-    @property
+    @derived
     def initial(self) -> Place:
         return self.stops[0].place
 
-    @property
+    @derived
     def terminal(self) -> Place:
         return self.stops[-1].place
 
@@ -102,8 +102,13 @@ class Run:
     def starts(self) -> datetime:
         return self.leaving[self.schedule.initial]
 
+    @derived
+    def expiry(self) -> dict[int, datetime]:
+        ended = self.superseded or datetime.max
+        return {place: min(leaves + SCHEDULE_LIFE, ended) for place, leaves in self.leaving.items()}
+
     def expires_at(self, place: int) -> datetime:
-        return min(self.leaving[place] + SCHEDULE_LIFE, self.superseded or datetime.max)
+        return self.expiry[place]
 
     @derived
     def expires(self) -> datetime:

@@ -5,7 +5,7 @@ every station short of there at which it waits in its turn.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from operator import attrgetter
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from typing import NamedTuple
 from rules.model.clauses import AgainstCurrent, Clause, Meet, Pass, RightOver, RunAhead, RunExtra
 from rules.model.facts import fact, fact_of_crews, fact_of_papers
 from rules.model.line import Place
-from rules.model.names import Party
+from rules.model.names import Name, Party
 from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement.claims import grounds_of, likely_claims, rivals_of, span_of
@@ -71,21 +71,35 @@ def waits_of(situation: Situation, train: Train, outlook: Outlook) -> list[Waiti
         return []
     earlier = situation.grown_from[0] if situation.grown_from else situation
     rivals = affected_since(earlier, situation, outlook).rivals(train)
-    others = {other: None for party in _awaited(situation, train, outlook) for other in situation.live(party)}
-    span = span_of(earlier if rivals is not None else situation, train, outlook)
-    others |= {
-        other: None
-        for other, start, stop in _superiors(situation, train.step, train.class_, outlook)
-        if start < span.stop and span.start < stop
-    }
+    if rivals is not None and _is_nothing_to_it(earlier, situation, train, rivals):
+        return waits_of(earlier, train, outlook)
     return [
         wait
-        for other in others
-        if other.step and other is not train
+        for other in _waited_for(situation, train, outlook)
         for wait in _waits_for(
             situation if rivals is None or other in rivals else earlier, train, other, outlook
         )
     ]
+
+
+def _is_nothing_to_it(earlier: Situation, later: Situation, train: Train, rivals: set[Train]) -> bool:
+    """Whether a train waited for none of those that a new order concerns, and is not to wait for any now."""
+    return (
+        rivals.isdisjoint(_waited_for(earlier, train, SENT))
+        and _regulars_out(later, SENT) == _regulars_out(earlier, SENT)
+        and not any(other.is_one_of(party) for party in _awaited(later, train, SENT) for other in rivals)
+    )
+
+
+@fact
+def _waited_for(situation: Situation, train: Train, outlook: Outlook) -> dict[Train, None]:
+    """The trains that it may have to wait for: those in its papers, then its superiors."""
+    others = {other: None for party in _awaited(situation, train, outlook) for other in situation.live(party)}
+    span = span_of(situation, train, outlook)
+    for other, start, stop in _superiors(situation, train.step, train.class_, outlook):
+        if start < span.stop and span.start < stop:
+            others[other] = None
+    return {other: None for other in others if other.step and other is not train}
 
 
 @fact
@@ -115,14 +129,17 @@ def _regulars_out(situation: Situation, outlook: Outlook) -> list[Train]:
 @fact_of_papers
 def _awaited(situation: Situation, train: Train, outlook: Outlook) -> list[Party]:
     """The other trains that its papers may keep it waiting for."""
+    papers = papers_of(situation, train, outlook)
+    earlier, held = papers.grown_from or (None, papers.ever)
     parties: list[Party] = []
-    for held in papers_of(situation, train, outlook).ever:
-        clause = held.clause
+    for clause in (each.clause for each in held):
         if isinstance(clause, _BETWEEN_TRAINS):
             parties += clause.parties
         if isinstance(clause, _MOVES) and clause.after.train:
             parties.append(clause.after.train)
-    return [party for party in parties if getattr(party, "key", "") != train.key]
+    once = {(p.key, p.section) if isinstance(p, Name) else p: p for p in parties}
+    found = [party for party in once.values() if not (isinstance(party, Name) and party.key == train.key)]
+    return _awaited(earlier, train, outlook) + found if earlier else found
 
 
 @fact_of_crews
@@ -258,6 +275,8 @@ def new_rings(before: Situation, after: Situation, trains: Iterable[Train]) -> l
 
     def new_waits(train: Train) -> list[Waiting]:
         was = before.trains.get(train.key)
+        if was and waits_of(before, was, SENT) is waits_of(after, train, SENT):
+            return []
         known = {wait.keys for wait in waits_of(before, was, SENT)} if was else set()
         return [wait for wait in waits_of(after, train, SENT) if wait.keys not in known]
 
@@ -274,15 +293,40 @@ def standing_rings(situation: Situation) -> list[Ring]:
     return [ring for ring in rings if stuck.issuperset(ring.trains)]
 
 
-def _waits_that_never_end(situation: Situation, outlook: Outlook, trains: list[Train]) -> list[Waiting]:
-    """Lets these trains run as far as they can, and those that they wait for as far as is needed."""
+def would_wait_in_a_ring(situation: Situation, meets: list[tuple[Train, Train, Place]]) -> bool:
+    """A quick look before an order is written: whether these meets would stop trains that can now get on."""
+    added = defaultdict(list)
+    for train, other, place in meets:
+        for one, two in ((train, other), (other, train)):
+            if not (one.has_passed(place) or two.has_reached(place)):
+                added[one].append(Waiting(one, place, two, place))
+    trains = list(added)
+    return bool(_waits_that_never_end(situation, SENT, trains, added)) and not _waits_that_never_end(
+        situation, SENT, trains
+    )
+
+
+def _waits_that_never_end(
+    situation: Situation,
+    outlook: Outlook,
+    trains: list[Train],
+    instead: Mapping[Train, list[Waiting]] | None = None,
+) -> list[Waiting]:
+    """Lets these trains run as far as they can, and those that they wait for as far as is needed.
+
+    The waits given `instead` take the place of any others between the same trains.
+    """
     left: dict[Train, list[Waiting]] = {}
     # The trains that cannot go on until this one does.
     held_up_by: dict[Train, list[Train]] = defaultdict(list)
 
     def ahead_of(train: Train) -> list[Waiting]:
         if train not in left:
-            left[train] = sorted(waits_of(situation, train, outlook), key=_PLACE, reverse=train.step > 0)
+            waits = waits_of(situation, train, outlook)
+            if instead and train in instead:
+                others = {wait.other for wait in instead[train]}
+                waits = [wait for wait in waits if wait.other not in others] + instead[train]
+            left[train] = sorted(waits, key=_PLACE, reverse=train.step > 0)
             to_move.append(train)
         return left[train]
 

@@ -123,15 +123,7 @@ def addressed(situation: Situation, train: Train) -> list[Copy]:
 
 
 def _kin(situation: Situation, train: Train) -> list[Train]:
-    return [] if train.run else trips_by_engine(situation).get(train.name.engine, [])
-
-
-@fact
-def trips_by_engine(situation: Situation) -> dict[str, list[Train]]:
-    engines = defaultdict(list)
-    for train in situation.trains.values():
-        engines[train.name.engine].append(train)
-    return dict(engines)
+    return [] if train.run else situation.trips_by_engine.get(train.name.engine, [])
 
 
 @fact

@@ -26,7 +26,7 @@ from rules.model.clauses import (
     Wait,
     WorkExtra,
 )
-from rules.model.facts import fact
+from rules.model.facts import fact, fact_of_papers
 from rules.model.line import Place
 from rules.model.names import Group, Name, Party
 from rules.model.situation import Order, Situation
@@ -93,10 +93,11 @@ def recipients(situation: Situation, order: Order) -> list[Train]:
     direct = {
         train.key
         for each in orders
-        for train in situation.in_play
+        for train in situation.trains_touched([each])
         if delivery.copies_of(situation, each, train)
     }
-    return [train for train in situation.in_play if train.key in direct or train.outbound in direct]
+    in_play = direct.intersection(train.key for train in situation.in_play)
+    return [train for train in situation.in_play if train.key in in_play or train.outbound in in_play]
 
 
 def groups_bound_by(clause: Clause) -> list[Group]:
@@ -153,8 +154,9 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
 
     @cache
     def has_orders(train: Train) -> bool:
-        both = (papers_of(before, train, SENT), papers_of(after, train, handed))
-        return any(running_orders(train, papers.ever) for papers in both)
+        return _has_a_running_order(before, train) or bool(
+            running_orders(train, papers_of(after, train, handed).ever)
+        )
 
     def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         """The claims that the train loses, and those it gains."""
@@ -184,6 +186,11 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
                 if own_limit is not None and train.comes_first(place, own_limit):
                     place = own_limit
                 effects.restrict(train, place)
+
+
+@fact_of_papers
+def _has_a_running_order(situation: Situation, train: Train) -> bool:
+    return bool(running_orders(train, papers_of(situation, train, SENT).ever))
 
 
 def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Train) -> Place | None:

@@ -32,6 +32,7 @@ from rules.movement import delivery
 
 # Up to this many doubtful orders between two trains are tried in every combination of held and not held.
 MOST_IN_DOUBT = 8
+_AUTHORITIES = (RunExtra, WorkExtra, Section)
 
 
 class Outlook(NamedTuple):
@@ -83,7 +84,7 @@ class Papers:
     # The trains, by number or engine, about which too many of its orders are in doubt to try. "" is any train.
     unreckoned: frozenset[str] = frozenset()
     # If these are another situation's papers and some new clauses: that situation, and the clauses.
-    grown_from: tuple[Situation, tuple[Clause, ...]] | None = None
+    grown_from: tuple[Situation, tuple[Held, ...]] | None = None
 
     @property
     def in_the_end(self) -> tuple[Held, ...]:
@@ -164,7 +165,7 @@ def _added_to(papers: Papers, earlier: Situation, train: Train, receipt: Receipt
 
     receipts = tuple(_in_sequence(train, [*papers.receipts, receipt]))
     ways = tuple(map(with_it, papers.ways))
-    return Papers(receipts, ways, papers.held_at, papers.unreckoned, (earlier, receipt.clauses))
+    return Papers(receipts, ways, papers.held_at, papers.unreckoned, (earlier, new))
 
 
 def _without_later_annulments(receipt: Receipt, now: datetime) -> Receipt:
@@ -475,10 +476,15 @@ def limits_of(situation: Situation, train: Train, outlook: Outlook = SENT) -> tu
 
 def _limits(situation: Situation, train: Train, outlook: Outlook) -> tuple[Place, Place] | None:
     papers = papers_of(situation, train, outlook)
+    earlier, new = papers.grown_from or (None, ())
+    if earlier and not any(
+        isinstance(h.clause, _AUTHORITIES) and train.is_one_of(h.clause.train, True) for h in new
+    ):
+        return limits_of(earlier, train)
     spans = [
         (held.clause.start, held.clause.end)
         for held in papers.in_the_end
-        if isinstance(held.clause, RunExtra | WorkExtra | Section) and train.is_one_of(held.clause.train)
+        if isinstance(held.clause, _AUTHORITIES) and train.is_one_of(held.clause.train)
     ]
     spans += situation.double_track_limits(train)
     if train.run and not spans:

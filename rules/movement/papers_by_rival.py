@@ -6,6 +6,7 @@ the train's claims, and the line need not be walked again.
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from rules.model.clauses import (
     AgainstCurrent,
@@ -22,7 +23,7 @@ from rules.model.clauses import (
 from rules.model.facts import fact, fact_of_papers
 from rules.model.line import Place
 from rules.model.names import Group, Name
-from rules.model.situation import Situation
+from rules.model.situation import Order, Situation
 from rules.model.trains import Train
 from rules.movement.papers import SENT, Held, Outlook, Papers, Stages, papers_of
 
@@ -50,6 +51,12 @@ def trains_needed(clause: Clause) -> list[set[str]]:
     return [{p.key for p in (subject, other) if isinstance(p, Name) and p.key} for other in others]
 
 
+@lru_cache(maxsize=2048)
+def needed_by_clause(order: Order) -> dict[int, list[set[str]]]:
+    """`trains_needed`, by the identity of each clause. Every crew that holds the order asks."""
+    return {id(clause): trains_needed(clause) for clause in order.clauses}
+
+
 def _may_be_about_anyone(clause: Clause) -> bool:
     is_for_a_group = any(isinstance(party, Group) for party in clause.parties) and not isinstance(
         clause, Hold
@@ -64,14 +71,15 @@ class Sorted:
         """`earlier` is of the papers that these have grown from."""
         self.papers, self.ways, self.earlier = papers, papers.ways, earlier
         if earlier and papers.grown_from:
-            clauses = {id(clause): clause for clause in papers.grown_from[1]}
+            held = {id(each.clause): each for each in papers.grown_from[1]}
         else:
-            clauses = {id(h.clause): h.clause for way in self.ways for _, stage in way for h in stage}
+            held = {id(each.clause): each for way in self.ways for _, stage in way for each in stage}
+        clauses = {ident: each.clause for ident, each in held.items()}
         general: set[int] = set()
         named: dict[str, list[tuple[set[str], int]]] = defaultdict(list)
         own = {train.key, train.run_key}
-        for ident, clause in clauses.items():
-            for keys in trains_needed(clause):
+        for ident, each in held.items():
+            for keys in needed_by_clause(each.order)[ident]:
                 if others := keys - own:
                     named[min(others)].append((others, ident))
                 else:

@@ -131,16 +131,16 @@ def rank_of(situation: Situation, train: Train, number: int | None = None) -> tu
     return (train.name.section if number is None else number) or 1, keeps_it
 
 
-def addressed_as(situation: Situation, train: Train, place: int) -> str:
-    """What to call a train in an address. One that is being put in has no number yet."""
+def name_in_address(situation: Situation, train: Train, place: int) -> Name:
+    """One that is being put in has no number yet."""
     for change in renumberings(situation):
         is_put_in = isinstance(change.clause, Section) and not (change.reverses or change.order.is_given_out)
         is_giving_way = (
             isinstance(change.clause, Withdrawal) and change.order.is_given_out and place == change.at
         )
         if change.subject is train and train.name.engine and (is_put_in or is_giving_way):
-            return f"Eng {train.name.engine}"
-    return str(name_at(situation, train, place))
+            return Name("engine", engine=train.name.engine)
+    return name_at(situation, train, place).as_addressed
 
 
 def places_in(clause: Clause) -> list[Place]:

@@ -19,6 +19,7 @@ from rules.model.clauses import (
     Withdrawal,
     WorkExtra,
 )
+from rules.model.facts import derived
 from rules.model.line import Line, Place
 from rules.model.names import Name, Party
 from rules.model.trains import Train
@@ -26,6 +27,7 @@ from rules.movement.papers import Held
 
 NEVER = datetime.max
 ALWAYS = datetime.min
+_ON_TIME = timedelta()
 
 
 def covers(start: int, end: int, segment: int) -> bool:
@@ -52,28 +54,25 @@ class Side:
 
     def leaves(self, place: int, step: int = 0) -> datetime:
         """The earliest that the train may leave a station, by its schedule and time orders."""
-        step = step or self.train.step
+        run = self.train.run
+        due = run.leaving.get(place, ALWAYS) if run else ALWAYS
         if not (self.lates or self.waits):
-            return self.train.run.leaving.get(place, ALWAYS) if self.train.run else ALWAYS
-        segment = min(place, place + step)
-        minutes = max((c.minutes for c in self.lates if covers(c.start, c.end, segment)), default=0)
-        late = timedelta(minutes=minutes)
-        times = [
-            wait.until + late if wait.scheduled else wait.until
-            for wait in self.waits
-            if (place - wait.at) * step >= 0 and (wait.limit is None or (wait.limit - place) * step > 0)
-        ]
-        if self.train.run and place in self.train.run.leaving:
-            times.append(self.train.run.leaving[place] + late)
-        return max(times, default=ALWAYS)
+            return due
+        step, late = step or self.train.step, _ON_TIME
+        for order in self.lates:
+            if covers(order.start, order.end, min(place, place + step)):
+                late = max(late, timedelta(minutes=order.minutes))
+        due = due if due is ALWAYS else due + late
+        for wait in self.waits:
+            if (place - wait.at) * step >= 0 and (wait.limit is None or (wait.limit - place) * step > 0):
+                due = max(due, wait.until + late if wait.scheduled else wait.until)
+        return due
 
     def is_scheduled_over(self, segment: int) -> bool:
         run = self.train.run
-        return (
-            run is not None
-            and covers(run.schedule.initial, run.schedule.terminal, segment)
-            and not (self.annulled and any(covers(c.start, c.end, segment) for c in self.annulled))
-        )
+        if run is None or not covers(run.schedule.initial, run.schedule.terminal, segment):
+            return False
+        return not (self.annulled and any(covers(c.start, c.end, segment) for c in self.annulled))
 
     def right_over(self, segment: int) -> bool:
         return bool(self.rights) and any(covers(c.start, c.end, segment) for c in self.rights)
@@ -119,14 +118,23 @@ class Terms:
     meets: list[Place] = field(default_factory=list)
     single_track: list[SingleTrack] = field(default_factory=list)
 
+    @derived
+    def stops(self) -> set[Place]:
+        """Where the train goes no further: it is withdrawn there, or the other is to get ahead of it."""
+        overtaken = [*self.own.passed_at, *(order.start for order in self.other.ahead)] if self.other else []
+        return {*overtaken, *self.own.withdrawn_at}
+
     def is_inferior(self, line: Line) -> bool:
-        """By timetable alone. Direction gives no extra superiority over another."""
-        train = self.own.train
-        if self.other is None or self.other.train.run is None:
-            return False
-        if train.class_ != self.other.train.class_:
-            return train.class_ > self.other.train.class_
-        return train.step != self.other.train.step and train.direction != line.superior
+        return self.other is not None and is_inferior(line, self.own.train, self.other.train)
+
+
+def is_inferior(line: Line, train: Train, other: Train) -> bool:
+    """By timetable alone. Direction gives no extra superiority over another."""
+    if other.run is None:
+        return False
+    if train.class_ != other.class_:
+        return train.class_ > other.class_
+    return train.step != other.step and train.direction != line.superior
 
 
 def _is_about(term: Protection, train: Train | None, by_sound: bool) -> bool:

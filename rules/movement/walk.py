@@ -10,7 +10,7 @@ from rules.model.names import Name
 from rules.model.trains import Train
 from rules.movement.papers import Held, Stages, at_station, running_orders
 from rules.movement.papers_by_rival import Bearing
-from rules.movement.terms import ALWAYS, NEVER, Side, Terms, covers, terms_of
+from rules.movement.terms import ALWAYS, NEVER, Side, Terms, covers, is_inferior, terms_of
 
 Period = tuple[datetime, datetime]
 
@@ -50,6 +50,7 @@ class Walk:
         self.held_at, self.by_sound = grounds.held_at, by_sound
         self.prospective = grounds.prospective and not any(running_orders(train, held) for _, held in stages)
         self.opposing = other is not None and train.step * other.step < 0
+        self.is_inferior = other is not None and is_inferior(self.line, train, other)
         self._terms: dict[int, Terms] = {}
 
     def terms_at(self, place: int) -> Terms:
@@ -67,28 +68,38 @@ class Walk:
             return
         earliest = train.last_report.at if train.last_report else ALWAYS
         is_awaited = any(map(self._is_on_two_tracks_since, self._points_behind()))
+        changes, terms = {place for place, _ in self.stages}, self.terms_at(train.place)
+        # From there on the two have met.
+        met_at = self._met_at() if other and self.opposing else None
         for place in stations(train.place, self.line.far_end(train.step))[:-1]:
             segment = train.segment_from(place)
-            terms = self.terms_at(place)
+            terms = self.terms_at(place) if place in changes else terms
             is_under_way = place == train.place and train.has_left
-            if not is_under_way and (place == self.held_at or self._must_stop(terms, place)):
+            if not is_under_way and (place == self.held_at or place in terms.stops):
                 return
             # On a track of its own a train may go on, and wait where single track begins again (NP 63(e)).
-            is_awaited = is_awaited or (not is_under_way and self.awaits(terms, place, segment))
-            if is_awaited and not self._has_own_track(terms, segment):
-                return
-            if other and self.opposing and other.has_reached(place):
+            if not (is_awaited or is_under_way) and (terms.meets or terms.own.rights):
+                is_awaited = self.awaits(terms, place, segment)
+            if place == met_at or (is_awaited and not self._has_own_track(terms, segment)):
                 return
             allowed = self.own_period(terms, place, segment)
             if allowed is None:
                 continue
-            earliest = max(earliest, allowed[0]) if not is_under_way else earliest
-            claims = self._claims(terms, place, (earliest, allowed[1]))
+            if not is_under_way and allowed[0] > earliest:
+                earliest = allowed[0]
+            claims = self._claims(terms, place, segment, earliest, allowed[1])
             if not claims:
                 return
-            earliest = min(claim.start for claim in claims)
-            if not self.line.is_ctc(segment) or other is None:
-                yield from _outside_work_hours(terms, claims)
+            earliest = claims[0].start if len(claims) == 1 else min(claim.start for claim in claims)
+            if other is None or not self.line.is_ctc(segment):
+                yield from _outside_work_hours(terms, claims) if terms.other and terms.other.work else claims
+
+    def _met_at(self) -> Place:
+        """The first station on its way that an opposing train has reached."""
+        train, other = self.train, self.other
+        assert other is not None
+        first = other.place if other.has_reached(other.place) else Place(other.place + train.step)
+        return first if train.comes_first(train.place, first) else train.place
 
     def meets_passed(self) -> list[Place]:
         return [point for point in self._points_behind() if not self._is_on_two_tracks_since(point)]
@@ -106,12 +117,6 @@ class Walk:
         terms = self.terms_at(train.place)
         points = terms.meets + [right.end for right in terms.own.rights if not other.run and not train.run]
         return [p for p in points if train.has_passed(p) and not train.comes_first(p, train.origin)]
-
-    def _must_stop(self, terms: Terms, place: Place) -> bool:
-        is_overtaken = terms.other is not None and (
-            place in terms.own.passed_at or any(order.start == place for order in terms.other.ahead)
-        )
-        return is_overtaken or place in terms.own.withdrawn_at
 
     def _has_own_track(self, terms: Terms, segment: int) -> bool:
         is_shared = self._single_tracking(terms, segment) or terms.own.against_current(segment)
@@ -139,28 +144,26 @@ class Walk:
     def own_period(self, terms: Terms, place: Place, segment: int) -> Period | None:
         """When its schedule or running order lets the train onto the segment; None if neither does."""
         train, own = self.train, terms.own
+        start, end = NEVER, ALWAYS
         if train.run:
             is_authorised = not train.is_following_section or any(
                 covers(c.start, c.end, segment) for c in own.sections
             )
-            if not own.is_scheduled_over(segment) or not (is_authorised or self.prospective):
-                return None
-            periods = [(ALWAYS, train.run.expires_at(place + train.step))]
+            if own.is_scheduled_over(segment) and (is_authorised or self.prospective):
+                start, end = ALWAYS, train.run.expiry[place + train.step]
+        elif self._is_on_clearance(segment) or (self.prospective and not self._is_past_destination(place)):
+            start, end = ALWAYS, NEVER
         else:
-            periods = [
-                (clause.after.time or ALWAYS, clause.expires or NEVER)
-                for clause in own.running
-                if covers(clause.start, clause.end, segment) and not self._comes_after(clause.after, place)
-            ]
-            if self._is_on_clearance(segment) or (self.prospective and not self._is_past_destination(place)):
-                periods.append((ALWAYS, NEVER))
-        reverse = own.against_current(segment)
-        if not periods or (reverse and self._comes_after(reverse.after, place)):
+            for clause in own.running:
+                if covers(clause.start, clause.end, segment) and not self._comes_after(clause.after, place):
+                    start, end = min(start, clause.after.time or ALWAYS), max(end, clause.expires or NEVER)
+        if start is NEVER:
             return None
-        starts = [min(start for start, _ in periods), own.leaves(place)]
-        if reverse and reverse.after.time:
-            starts.append(reverse.after.time)
-        return max(starts), max(end for _, end in periods)
+        if own.reverse and (reverse := own.against_current(segment)):
+            if self._comes_after(reverse.after, place):
+                return None
+            start = max(start, reverse.after.time or ALWAYS)
+        return max(start, own.leaves(place)), end
 
     def _is_on_clearance(self, segment: int) -> bool:
         limits = self.grounds.double_track_limits
@@ -175,7 +178,7 @@ class Walk:
 
     def _comes_after(self, condition: After, place: Place) -> bool:
         """Whether the move waits until the other train is done with the track from here on."""
-        if not (self.other and self.opposing and condition.train and condition.at is not None):
+        if not (condition.train and self.other and self.opposing and condition.at is not None):
             return False
         return self.other.is_one_of(condition.train) and not self.train.comes_first(place, condition.at)
 
@@ -197,11 +200,11 @@ class Walk:
             if reverse and reverse.track == self.train.direction and not is_excused:
                 return reverse.after.time or ALWAYS
             return None
-        if self._meet_ahead(terms, place) or own.right_over(segment):
+        if (terms.meets and self._meet_ahead(terms, place)) or (own.rights and own.right_over(segment)):
             return None
         has_schedule = other.is_scheduled_over(segment)
-        if (other.right_over(segment) and (has_schedule or not other.train.run)) or (
-            has_schedule and terms.is_inferior(self.line)
+        if (has_schedule and self.is_inferior) or (
+            other.rights and other.right_over(segment) and (has_schedule or not other.train.run)
         ):
             return other.leaves(place + self.train.step)
         return None
@@ -212,10 +215,8 @@ class Walk:
             covers(order.start, far if order.end is None else order.end, segment) for order in terms.own.ahead
         ):
             return None
-        is_inferior = other.right_over(segment) or (
-            terms.is_inferior(self.line) and other.is_scheduled_over(segment)
-        )
-        return other.leaves(place) if is_inferior else None
+        gives_way = other.right_over(segment) or (self.is_inferior and other.is_scheduled_over(segment))
+        return other.leaves(place) if gives_way else None
 
     def _single_tracking(self, terms: Terms, segment: int) -> tuple[str, Period] | None:
         for clause in terms.single_track:
@@ -223,16 +224,18 @@ class Walk:
                 return clause.track, (clause.begins or ALWAYS, clause.ends or NEVER)
         return None
 
-    def _claims(self, terms: Terms, place: Place, period: Period) -> list[Claim]:
-        segment = self.train.segment_from(place)
-        until = self.must_be_clear_by(terms, place, segment)
-        start, end = period
+    def _claims(
+        self, terms: Terms, place: Place, segment: int, start: datetime, end: datetime
+    ) -> list[Claim]:
+        until = self.must_be_clear_by(terms, place, segment) if terms.other else None
         track = self.train.direction if self.line.is_double(segment) else ""
-        claim = Claim(segment, track, start, min(end, until or NEVER), outright=until is None)
+        claim = Claim(segment, track, start, end if until is None or end < until else until, until is None)
+        if not track:
+            return [claim] if start < claim.end else []
         claims = [claim]
-        if track and (reverse := terms.own.against_current(segment)):
+        if reverse := terms.own.against_current(segment):
             claims = [claim._replace(track=reverse.track)]
-        elif track and (single := self._single_tracking(terms, segment)):
+        elif single := self._single_tracking(terms, segment):
             shared, (begins, ends) = single
             claims = [
                 Claim(segment, track, start, min(end, begins)),
@@ -302,8 +305,7 @@ def _periods(segment: int, track: str, *periods: Period) -> Iterator[Claim]:
 
 def _outside_work_hours(terms: Terms, claims: list[Claim]) -> list[Claim]:
     """Where a work extra does not protect against it, a train must flag its own way through."""
-    if terms.other is None or not terms.other.work:
-        return claims
+    assert terms.other is not None
     left = []
     for claim in claims:
         parts = [claim]
