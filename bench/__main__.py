@@ -76,8 +76,8 @@ class Desk:
         text, addresses = next(self.meets)
         preview = await self.server.ask(BASE + "check/", {"text": text, "addresses": addresses})
         cautions = re.findall(r'data-cautions="([^"]*)"', preview.decode())
-        await self.act("send/", {"text": text, "addresses": addresses, "acknowledged": " ".join(cautions)})
-        order = self.desks[0].serial
+        sent = {"text": text, "addresses": addresses, "acknowledged": " ".join(cautions)}
+        order = re.findall(r'"order": (\d+)', (await self.act("send/", sent)).decode())[0]
         for step, name in (("signal", ""), ("repeat", ""), ("complete", "complete")):
             for station in self.offices:
                 fields = {"order": order, "station": station, "way": "heard"}

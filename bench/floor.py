@@ -18,13 +18,13 @@ from django.urls import path
 from dispatch.commands import serving
 from dispatch.settings import DATABASES, channel_layer
 
+_FILE = Path(DATABASES["default"]["NAME"]).with_stem("floor")
 settings.configure(
     ROOT_URLCONF=__name__,
     ALLOWED_HOSTS=["127.0.0.1"],
     SECRET_KEY="floor",
-    DATABASES={
-        "default": DATABASES["default"] | {"NAME": Path(DATABASES["default"]["NAME"]).with_stem("floor")}
-    },
+    # Django's own handler gives each request a new thread, which has no connection to keep.
+    DATABASES={"default": DATABASES["default"] | {"NAME": _FILE, "CONN_MAX_AGE": 0}},
     CHANNEL_LAYERS={"default": channel_layer("")},
 )
 pages = get_asgi_application()

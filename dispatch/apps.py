@@ -17,7 +17,7 @@ class DispatchConfig(AppConfig):
         pre_migrate.connect(_before_migrating, sender=self)
         post_migrate.connect(set_ink, sender=self)
         # A check makes many small objects. At the usual threshold, collecting them stalls it.
-        gc.set_threshold(20_000, 20, 20)
+        gc.set_threshold(50_000, 10, 20)
 
 
 def _before_migrating(plan: list[Any], using: str, **_: Any) -> None:

@@ -5,14 +5,14 @@ import re
 from pathlib import Path
 from typing import Any
 
+import django
 import django_htmx
 from django.conf import settings
-from django.core.asgi import get_asgi_application
 
 from railroad.plan import LARGEST_FILE
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dispatch.settings")
-_django = get_asgi_application()
+django.setup(set_prefix=False)
 LARGEST_REQUEST = 12 * 1024 * 1024
 
 
@@ -24,9 +24,10 @@ def _build() -> Any:
 
     from dispatch.live.consumers import NoSuchSocket, ScreenConsumer
     from dispatch.live.lifespan import lifespan
+    from dispatch.pages import Pages
 
     pages = ServeStaticASGI(
-        _django, root=settings.STATICFILES_DIRS[0], prefix="static/", max_age=0, autorefresh=settings.DEBUG
+        Pages(), root=settings.STATICFILES_DIRS[0], prefix="static/", max_age=0, autorefresh=settings.DEBUG
     )
     pages.add_files(Path(django_htmx.__file__).parent / "static", prefix="static/")
     sockets = URLRouter(

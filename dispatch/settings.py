@@ -94,8 +94,9 @@ def database(url: str, sqlite_file: Path | str) -> dict[str, Any]:
             "timeout": 20,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
+        # Each thread keeps its connection, which has the schema read and the statements compiled.
+        chosen["CONN_MAX_AGE"] = None
     else:
-        # Each request has a thread of its own, so without a pool each would connect anew.
         chosen["OPTIONS"] = {
             # Left to itself the pool backs off for minutes, and would miss the database's return.
             "pool": {"min_size": 2, "max_size": 16, "timeout": 5, "reconnect_timeout": 3, "max_idle": 60},

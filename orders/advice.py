@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from orders.books import situation_of
 from orders.districts import neighbour_covered, shares
+from railroad.districts import read_districts
 from railroad.models import District
 from rules import check
 from rules.advice.meaning import meanings
@@ -13,7 +14,7 @@ from rules.lifecycle.drafting import form_letters
 
 def review_order(district: District, text: str, addresses: str = "", most_fixes: int = MOST_FIXES) -> Review:
     """What sending this order now would come to. With no addresses, they are proposed."""
-    districts = list(District.objects.select_related("railroad").filter(railroad=district.railroad_id))
+    districts = read_districts(district.railroad_id)
     current = next(each for each in districts if each.pk == district.pk)
     situation = situation_of(current)
     neighbour = neighbour_covered(current, situation, text, districts)

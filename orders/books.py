@@ -5,13 +5,13 @@ whether that reading is still an ancestor of the books, so a rolled-back act lea
 """
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db.models import Max, Model, QuerySet
 
@@ -29,6 +29,7 @@ from orders.models import (
     Signature,
 )
 from railroad.models import District, Office
+from railroad.prepared_queries import Prepared
 from rules.lifecycle.boundaries import NextDoor, with_reports_from
 from rules.lifecycle.through_orders import boundary
 from rules.model import situation as rules
@@ -38,9 +39,9 @@ from rules.model.rulebooks import FIRST_SLOW_NUMBER
 from rules.movement.carry_over import carry_over
 from rules.movement.uncalled_sections import with_uncalled
 from trainsheet.models import Train
-from trainsheet.sheet import Column, read_columns, trains_on
+from trainsheet.sheet import Column, columns_touched, read_columns, trains_on
 
-M = TypeVar("M", Address, Repeat, Signature)
+_UNDER_AN_ORDER = (Address, Repeat, Signature)
 PARTS = frozenset(
     {"trains", "orders", "handovers", "alarms", "dangers", "line_ups", "grants", "general_orders", "offices"}
 )
@@ -98,35 +99,52 @@ def read_orders(rows: QuerySet[Order]) -> list[Written]:
     # A short list is quicker to ask for than the query over again; a long one may be too long for SQLite.
     ids = [row.pk for row in found] if len(found) < 100 else rows.order_by()
 
-    def under(model: type[M]) -> dict[int, list[M]]:
-        grouped = defaultdict(list)
-        for each in model._default_manager.filter(order__in=ids) if found else ():
-            grouped[each.order_id].append(each)
-        return grouped
+    return _written(found, lambda model: model._default_manager.filter(order__in=ids))
 
-    addresses, repeats, signatures = under(Address), under(Repeat), under(Signature)
-    return [Written(o, tuple(addresses[o.pk]), tuple(repeats[o.pk]), tuple(signatures[o.pk])) for o in found]
+
+def _written(rows: list[Order], under: Callable[[type[Model]], Iterable[Any]]) -> list[Written]:
+    lines: list[dict[int, list[Any]]] = [defaultdict(list) for _ in _UNDER_AN_ORDER]
+    for by_order, model in zip(lines, _UNDER_AN_ORDER, strict=True):
+        for each in under(model) if rows else ():
+            by_order[each.order_id].append(each)
+    return [Written(row, *(tuple(by_order[row.pk]) for by_order in lines)) for row in rows]
+
+
+def _touched(model: type[Model], district: int, since: int) -> QuerySet[Any]:
+    if model in _UNDER_AN_ORDER:
+        return model._default_manager.filter(order__in=_touched(Order, district, since).order_by())
+    return model._default_manager.filter(district=district, touched__gt=since)
+
+
+@cache
+def _rows_touched(model: type[Model]) -> Prepared[Any]:
+    return Prepared(partial(_touched, model))
 
 
 def caught_up(books: Books, district: District, parts: Iterable[str] = PARTS) -> Books:
     """`books` with the rows touched since it was read. `parts` narrows that to what an act has written."""
-    since = {"touched__gt": books.serial} if books.head else {"live": True}
 
     def changed(model: type[Model]) -> Any:
-        return model._default_manager.filter(district=district, **since)
+        if books.head:
+            return _rows_touched(model)(district.pk, books.serial)
+        return model._default_manager.filter(district=district, live=True)
 
     def merged(old: dict[Any, Any], new: dict[Any, Any]) -> dict[Any, Any]:
-        return {key: each for key, each in (old | new).items() if getattr(each, "row", each).live}
+        rows = old | new
+        for key in (key for key, each in new.items() if not getattr(each, "row", each).live):
+            del rows[key]
+        return rows
 
     fresh: dict[str, Any] = {"situations": {}}
     if not books.head:
         others = District.objects.filter(railroad=district.railroad_id).exclude(pk=district.pk)
         fresh["others"] = tuple(others.values_list("pk", flat=True))
     if "trains" in parts:
-        fresh["columns"] = merged(books.columns, {c.row.key: c for c in read_columns(changed(Train))})
+        columns = columns_touched(district, books.serial) if books.head else read_columns(changed(Train))
+        fresh["columns"] = merged(books.columns, {column.row.key: column for column in columns})
     if "orders" in parts:
-        orders = merged(books.orders, {w.row.serial: w for w in read_orders(changed(Order))})
-        fresh["orders"] = dict(sorted(orders.items()))
+        written = _written(changed(Order), changed) if books.head else read_orders(changed(Order))
+        fresh["orders"] = dict(sorted(merged(books.orders, {w.row.serial: w for w in written}).items()))
     for part, model in (
         ("handovers", Handover),
         ("alarms", Alarm),

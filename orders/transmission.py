@@ -4,6 +4,8 @@ from collections.abc import Container
 from datetime import timedelta
 from typing import Any
 
+from django.db.models import QuerySet
+
 from orders.crews import follow_engines
 from orders.desk import Desk, Outcome, at_desk
 from orders.districts import completion_abroad
@@ -11,6 +13,7 @@ from orders.models import Address, Handover, Repeat, Signature
 from railroad.errors import BadInput, Forbidden, limited
 from railroad.journal import EVERY_CAUTION
 from railroad.models import District, Person
+from railroad.prepared_queries import Prepared
 from rules.lifecycle import drafting
 from rules.lifecycle.acts import AtOffice, Response
 from rules.lifecycle.acts import Signature as Signing
@@ -160,6 +163,12 @@ def sign_order(
         return desk.record("sign", summary, order=serial, train=str(signer), station=station)
 
 
+@Prepared
+def _shared_with(district: int, serial: int) -> QuerySet[District]:
+    rows = District(pk=district).orders.filter(serial=serial)
+    return District.objects.filter(pk__in=rows.values("shared_with")).only("pk")
+
+
 def make_complete(
     district: District,
     dispatcher: Person,
@@ -168,8 +177,7 @@ def make_complete(
     acknowledged: Container[str] = EVERY_CAUTION,
 ) -> Outcome:
     """A through order waits for the trains that it restricts on the next district too (NP 42(b))."""
-    others = list(District.objects.filter(pk__in=district.orders.filter(serial=serial).values("shared_with")))
-    with at_desk(district, dispatcher, also=others) as desk:
+    with at_desk(district, dispatcher, also=_shared_with(district.pk, serial)) as desk:
         sitting, situation = desk.sitting, desk.situation
         sitting.require_desk()
         order, place = _at_office(desk, serial, station)

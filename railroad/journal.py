@@ -13,8 +13,10 @@ from typing import Any
 from django.db import transaction
 from django.dispatch import Signal
 
+from railroad.districts import read_district
 from railroad.errors import AlreadyDone, BadInput, Forbidden, Refused, Unacknowledged
 from railroad.models import District, Entry, Person, real_now
+from railroad.prepared_queries import Prepared
 from rules.language.tokens import find_station
 from rules.model.findings import Finding, refuses
 from rules.model.line import Place
@@ -136,6 +138,11 @@ def digest_of(entry: Entry, previous: str) -> str:
     return hashlib.sha256(json.dumps([*content, *times], sort_keys=True).encode()).hexdigest()
 
 
+_entries_for = Prepared(
+    lambda district, token: Entry.objects.filter(district=district, token=token).only("pk").order_by()
+)
+
+
 def _locked(district: District, actor: Person | None, also: Sequence[District] = ()) -> Sitting:
     # Two queries: a row that was waited for is read afresh, but the rows joined to it are not.
     if transaction.get_connection().features.has_select_for_update:
@@ -144,7 +151,7 @@ def _locked(district: District, actor: Person | None, also: Sequence[District] =
             .filter(pk__in=[each.pk for each in (district, *also)])
             .values_list("pk")
         )
-    locked = District.objects.select_related("railroad").get(pk=district.pk)
+    locked = read_district(district.pk)
     return Sitting(locked, actor, locked.railroad.now(), locked.serial + 1)
 
 
@@ -159,7 +166,7 @@ def sitting_at(district: District, actor: Person | None, also: Sequence[District
                 raise Forbidden("These books are closed.")
             if actor is not None and not actor.is_active:
                 raise Forbidden("You are no longer signed in.")
-            if (token := request_token.get()) and sitting.district.journal.filter(token=token).exists():
+            if (token := request_token.get()) and _entries_for(district.pk, token):
                 raise AlreadyDone("That was already done.")
             yield sitting
     except Refused as refusal:

@@ -1,5 +1,6 @@
+import json
 from datetime import UTC, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
@@ -102,6 +103,11 @@ class Railroad(models.Model):
         return self.exact_time().replace(second=0, microsecond=0)
 
 
+@lru_cache(maxsize=64)
+def _layout_in(text: str) -> Layout:
+    return layout_of(json.loads(text))
+
+
 class District(models.Model):
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="districts")
     name = models.CharField(max_length=60)
@@ -125,7 +131,8 @@ class District(models.Model):
 
     @cached_property
     def layout(self) -> Layout:
-        return layout_of(self.plan)
+        text = vars(self).get("plan_text")
+        return layout_of(self.plan) if text is None or "plan" in vars(self) else _layout_in(text)
 
     @property
     def line(self) -> Line:

@@ -1,6 +1,7 @@
 """Reads the sheet into the rules' trains, and writes its columns and figures. Callers hold the lock."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import lru_cache
@@ -10,10 +11,11 @@ from django.db.models import QuerySet
 
 from railroad.journal import Sitting
 from railroad.models import District
+from railroad.prepared_queries import Prepared
 from rules.model import trains as rules_trains
 from rules.model.line import Line
 from rules.model.names import Name
-from rules.model.timetable import SCHEDULE_LIFE, Run, runs_of
+from rules.model.timetable import SCHEDULE_LIFE, Run, Timetable, runs_of
 from rules.model.trains import Movement, run_key
 from trainsheet.models import Report, Train
 
@@ -31,25 +33,58 @@ class Column:
 
 def read_columns(rows: QuerySet[Train]) -> list[Column]:
     found = list(rows.order_by("serial", "pk"))
-    reports: dict[int, list[Report]] = {row.pk: [] for row in found}
-    for report in Report.objects.filter(train__in=rows) if found else ():
-        reports.setdefault(report.train_id, []).append(report)
-    return [Column(row, tuple(reports[row.pk])) for row in found]
+    return _columns(found, Report.objects.filter(train__in=rows) if found else ())
+
+
+def columns_touched(district: District, since: int) -> list[Column]:
+    """Those written by an entry later than `since`."""
+    found = _trains_touched(district.pk, since)
+    return _columns(found, _reports_touched(district.pk, since) if found else ())
+
+
+def _touched(district: int, since: int) -> QuerySet[Train]:
+    return Train.objects.filter(district=district, touched__gt=since)
+
+
+_trains_touched = Prepared(lambda *asked: _touched(*asked).order_by("serial", "pk"))
+_reports_touched = Prepared(lambda *asked: Report.objects.filter(train__in=_touched(*asked)))
+_train = Prepared(lambda district, key: Train.objects.filter(district=district, key=key))
+
+
+def _columns(rows: list[Train], reports: Iterable[Report]) -> list[Column]:
+    by_train = defaultdict(list)
+    for report in reports:
+        by_train[report.train_id].append(report)
+    return [Column(row, tuple(by_train[row.pk])) for row in rows]
 
 
 def runs_on(district: District, day: date, now: datetime) -> tuple[Run, ...]:
     return runs_of(district.layout.timetables, day, now, district.railroad.book.carries_schedules_over)
 
 
-def _runs_around(district: District, now: datetime) -> Iterator[Run]:
-    for back in (3, 2, 1, 0, -1):
-        yield from runs_on(district, now.date() - timedelta(days=back), now)
-
-
 def trains_on(district: District, columns: Iterable[Column], now: datetime) -> dict[str, rules_trains.Train]:
     """The trains that have been entered, and the schedules that are alive or due within a day."""
-    line, opened = district.line, district.railroad.opened or datetime.min
-    runs = {run_key(run.schedule.number, run.day): run for run in _runs_around(district, now)}
+    line, railroad = district.line, district.railroad
+    carried, opened = railroad.book.carries_schedules_over, railroad.opened or datetime.min
+    runs, trains = _scheduled(line, district.layout.timetables, carried, opened, now)
+    trains = trains.copy()
+    for column in columns:
+        run = runs.get(run_key(column.row.number, column.row.day)) if column.row.number else None
+        if run or not column.row.number:
+            trains[column.row.key] = as_train(column, run, line)
+    return trains
+
+
+@lru_cache(maxsize=16)
+def _scheduled(
+    line: Line, timetables: tuple[Timetable, ...], carried: bool, opened: datetime, now: datetime
+) -> tuple[dict[str, Run], dict[str, rules_trains.Train]]:
+    days = (now.date() - timedelta(days=back) for back in (3, 2, 1, 0, -1))
+    runs = {
+        run_key(run.schedule.number, run.day): run
+        for day in days
+        for run in runs_of(timetables, day, now, carried)
+    }
     trains = {
         key: unreported(run, line)
         for key, run in runs.items()
@@ -58,11 +93,7 @@ def trains_on(district: District, columns: Iterable[Column], now: datetime) -> d
         and run.starts <= now + LOOKAHEAD
         and run.leaving[run.schedule.terminal] >= opened
     }
-    for column in columns:
-        run = runs.get(run_key(column.row.number, column.row.day)) if column.row.number else None
-        if run or not column.row.number:
-            trains[column.row.key] = as_train(column, run, line)
-    return trains
+    return runs, trains
 
 
 @lru_cache(maxsize=4096)
@@ -107,7 +138,7 @@ def enter_train(sitting: Sitting, train: rules_trains.Train, **changes: Any) -> 
     """The train's row, made if need be, with these changes."""
     line, name = sitting.district.line, train.name
     changes["touched"] = sitting.serial
-    if row := Train.objects.filter(district=sitting.district, key=train.key).first():
+    for row in _train(sitting.district.pk, train.key):
         for field, value in changes.items():
             setattr(row, field, value)
         row.save(update_fields=list(changes))

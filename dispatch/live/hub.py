@@ -26,7 +26,9 @@ from dispatch.screens import Audience, draw, may_watch
 from dispatch.screens.coach import is_simulated
 from dispatch.screens.pieces import Screen, changes, clock_reading
 from railroad.attendance import NOBODY, attendance, note_seen
-from railroad.models import District, Person
+from railroad.districts import read_districts
+from railroad.models import District, Entry, Person
+from railroad.prepared_queries import Prepared
 
 T = TypeVar("T")
 LOOK_EVERY = 1.0
@@ -34,6 +36,9 @@ LOOK_EVERY = 1.0
 HEARTBEAT_LOOKS = 3
 AWAITED_AT_OFFICES = ("order", "complete", "clearance-ok")
 log = logging.getLogger(__name__)
+_entry = Prepared(
+    lambda district, serial: Entry.objects.filter(district=district, serial=serial).only("kind")
+)
 _reader = ThreadPoolExecutor(1, "screens")
 
 
@@ -148,7 +153,7 @@ class Hub:
 
     def _read(self) -> News:
         # A desk also shows its neighbours' trains, so any district's change may change it.
-        districts = list(District.objects.select_related("railroad", "holder").filter(railroad=self.railroad))
+        districts = read_districts(self.railroad)
         district = next(each for each in districts if each.pk == self.district)
         now = district.railroad.now()
         version: tuple[Any, ...] = (now, self.attended, *(each.head for each in districts))
@@ -160,7 +165,7 @@ class Hub:
             "clock": clock_reading(district.railroad),
             "closed": bool(district.railroad.closed),
         }
-        is_for_offices = district.journal.filter(serial=district.serial, kind__in=AWAITED_AT_OFFICES).exists()
+        is_for_offices = any(each.kind in AWAITED_AT_OFFICES for each in _entry(district.pk, district.serial))
         return News(district, districts, now, version, status, is_for_offices)
 
     def _send(self, heartbeat: bool, audience: Audience, look: Look) -> None:

@@ -1,6 +1,7 @@
 """Starts and stops what runs beside the requests, and passes news of each act to the hubs."""
 
 import asyncio
+import gc
 import logging
 from typing import Any
 
@@ -30,6 +31,8 @@ async def lifespan(scope: Any, receive: Any, send: Any) -> None:
 
     await receive()
     recorded.connect(announce)
+    # What has been imported stays for good, and need not be gone through at each collection.
+    gc.freeze()
     ticker = Ticker()
     ticker.start()
     await send({"type": "lifespan.startup.complete"})

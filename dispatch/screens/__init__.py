@@ -12,6 +12,7 @@ from dispatch.screens.office import office_screen
 from dispatch.screens.pieces import Screen
 from orders.books import books_of, situation_of
 from orders.crews import present_trip
+from railroad.districts import read_districts
 from railroad.models import District, Person
 
 
@@ -62,7 +63,7 @@ def draw(district: District, audience: Audience, now: datetime, districts: Seque
         audience = Audience("crew", (person.train_on(district),))
     books = books_of(district)
     situation = situation_of(district, now, books)
-    districts = districts or list(district.railroad.districts.select_related("railroad"))
+    districts = districts or read_districts(district.railroad_id)
     if audience.screen == "lookout":
         return dangers.for_dispatchers(district, districts, now)
     if audience.screen == "desk":

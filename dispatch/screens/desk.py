@@ -13,7 +13,8 @@ from orders.books import Books, Written
 from orders.crews import trains_held
 from orders.districts import approaching
 from railroad.attendance import NOBODY, Attendance
-from railroad.models import District
+from railroad.models import District, Person
+from railroad.prepared_queries import Prepared
 from rules.advice.fixes import designation
 from rules.lifecycle.binding import find_train
 from rules.model.situation import Situation, spoken
@@ -54,9 +55,16 @@ def desk_screen(
         "orders": [piece("order", row) for row in rows],
         "needs": [piece("need", need) for need in needs],
         "standing": [piece("need", need) for need in _standing(district, books, situation, districts)],
-        "holder": [piece("holder", (district.holder_id, str(district.holder or "")))],
+        "holder": [piece("holder", (district.holder_id, _holder_of(district)))],
         "names": [_names(situation)],
     }
+
+
+_person = Prepared(lambda pk: Person.objects.filter(pk=pk).only("name"))
+
+
+def _holder_of(district: District) -> str:
+    return _person(district.holder_id)[0].name if district.holder_id else ""
 
 
 def order_row(situation: Situation, books: Books, serial: int) -> OrderRow:

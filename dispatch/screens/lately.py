@@ -3,11 +3,14 @@
 from collections.abc import Container, Iterator
 from datetime import datetime
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import F
 
 from orders.books import Books
 from orders.slips import OWN_FOR
 from railroad.models import District, Entry, Person, real_now
+from railroad.prepared_queries import Prepared
 from rules.checks.reports import too_fast
 from rules.model.situation import Situation, spoken
 
@@ -27,13 +30,21 @@ class Reported(NamedTuple):
 @lru_cache(maxsize=16)
 def _latest(district: int, serial: int, head: str) -> list[tuple[int, datetime, int, str]]:
     """Every phone's screen asks after each act. `head` tells one state of the books from another."""
+    return [
+        (each.serial, each.real_at, each.actor_id, each.role)
+        for each in _by_phone(district, serial - MOST_ENTRIES)
+    ]
+
+
+@Prepared
+def _by_phone(district: int, since: int) -> Any:
     entries = Entry.objects.filter(
         district=district,
         kind__in=("os", "correction", "delivery"),
-        serial__gt=serial - MOST_ENTRIES,
+        serial__gt=since,
         actor__role__in=(Person.Role.OPERATOR, Person.Role.CREW),
     )
-    return list(entries.values_list("serial", "real_at", "actor_id", "actor__role"))
+    return entries.only("serial", "real_at", "actor").annotate(role=F("actor__role"))
 
 
 def entered_lately(district: District, crew: Person | None = None) -> set[int]:

@@ -17,6 +17,7 @@ from orders.models import Alarm
 from orders.transmission import copying_crew
 from railroad.attendance import Attendance
 from railroad.models import District
+from railroad.prepared_queries import Prepared
 from rules.advice.running_orders import without_authority
 from rules.advice.sequence import turn_of
 from rules.advice.to_clear import ToClear, trains_to_clear
@@ -36,6 +37,10 @@ MOST_WAITING = 3
 # A longer list of orders is only counted in a title. The words to read over have it whole.
 MOST_LISTED = 6
 JUST_CALLED = timedelta(minutes=10)
+
+_requests = Prepared(lambda district: open_requests(District(pk=district)))
+_prepared_items = Prepared(lambda district: District(pk=district).drafts.exclude(due=None, engine=""))
+_transfers = Prepared(lambda district: open_transfers(District(pk=district)).select_related(None))
 
 
 class Button(NamedTuple):
@@ -76,7 +81,7 @@ class Work:
 
     @cached_property
     def requests(self) -> list[Clearance]:
-        return list(open_requests(self.district))
+        return _requests(self.district.pk)
 
     @cached_property
     def to_clear(self) -> list[ToClear]:
@@ -268,7 +273,7 @@ def _clearance(work: Work, due: ToClear) -> Need:
 
 
 def prepared_items(work: Work) -> Iterator[Need]:
-    situation, drafts = work.situation, list(work.district.drafts.exclude(due=None, engine=""))
+    situation, drafts = work.situation, _prepared_items(work.district.pk)
     due = prepared.due_now(drafts, situation.now, work.district.railroad.opened)
     engines = prepared.engines_changed(situation, drafts) if due else {}
     for moment, draft in due:
@@ -291,7 +296,7 @@ def running_orders(work: Work) -> Iterator[Need]:
 
 
 def transfers(work: Work) -> Iterator[Need]:
-    for transfer in open_transfers(work.district):
+    for transfer in _transfers(work.district.pk):
         yield Need("transfer", f"Transfer {transfer} is open", "", "Open", "go", "transfer", ())
 
 

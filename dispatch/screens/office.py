@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from clearances.models import Clearance
 from dispatch.filters import figures
@@ -15,8 +15,9 @@ from dispatch.screens.pieces import Piece, Screen, piece
 from dispatch.screens.steps import Step, steps_of
 from orders.books import Books, books_of, situation_of
 from orders.districts import neighbours
-from orders.models import LineUpReceipt
+from orders.models import Handover, LineUpReceipt
 from railroad.models import District
+from railroad.prepared_queries import Prepared
 from rules import check
 from rules.lifecycle.acts import Response
 from rules.model.facts import fact
@@ -84,13 +85,20 @@ class Expected(NamedTuple):
     unfinished: str = ""
 
 
+@Prepared
+def _clearances(district: int) -> QuerySet[Clearance]:
+    handovers = Handover.objects.filter(district=district, live=True)
+    return Clearance.objects.filter(
+        Q(handover=None, withdrawn=None) | Q(handover__in=handovers), district=district
+    )
+
+
 def live_clearances(district: District, books: Books) -> dict[tuple[str, str], list[Clearance]]:
     """By station and train: waiting requests, and the clearances of trains still on the sheet."""
     found = defaultdict(list)
-    for row in district.clearances.filter(
-        Q(handover=None, withdrawn=None) | Q(handover__in=list(books.handovers))
-    ):
-        found[row.station, row.train].append(row)
+    for row in _clearances(district.pk):
+        if row.handover_id is None or row.handover_id in books.handovers:
+            found[row.station, row.train].append(row)
     return found
 
 
@@ -112,9 +120,8 @@ def office_screen(
     clearances = _clearance_rows(situation, district, books)
     displayed = displayed_along(situation)
     line_ups = [row for row in books.line_ups.values() if row.until > situation.now]
-    repeated = set(
-        LineUpReceipt.objects.filter(line_up__in=line_ups, kind="repeated").values_list("line_up", "station")
-    )
+    receipts = LineUpReceipt.objects.filter(line_up__in=line_ups, kind="repeated") if line_ups else ()
+    repeated = {(each.line_up_id, each.station) for each in receipts}
     by_hand, entered = district.railroad.copies_by_hand, entered_lately(district)
     reports = list(reported(books, situation, entered)) if entered else []
     pieces: list[Piece] = []
@@ -219,10 +226,9 @@ def _expected(situation: Situation, place: Place, soon_only: bool) -> list[tuple
         for train, due in found
         if not situation.has_started(train) and not (soon_only and due and due > situation.now + DUE_SOON)
     ][: max(MOST_EXPECTED - len(out), 2)]
+    due_next = {*out, *to_start}
     return [
-        (train, due)
-        for train, due in found
-        if train in out + to_start or _has_business(situation, train, place)
+        (train, due) for train, due in found if train in due_next or _has_business(situation, train, place)
     ]
 
 

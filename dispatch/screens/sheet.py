@@ -4,7 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
+
+from django.template.loader import get_template
+from django.utils.safestring import SafeString, mark_safe
 
 from dispatch.filters import figures
 from dispatch.screens.order_signals import displayed_along
@@ -58,6 +63,16 @@ class Head(NamedTuple):
     # Who has the train on a phone.
     phone: str = ""
 
+    @property
+    def drawn_cells(self) -> SafeString:
+        """A report changes a cell or two, so each is drawn by itself."""
+        return mark_safe("".join(map(_drawn, self.cells)))
+
+
+@lru_cache(maxsize=8192)
+def _drawn(cell: Cell) -> str:
+    return get_template("pieces/cell.html").render({"cell": cell}).strip()
+
 
 class StationRow(NamedTuple):
     name: str
@@ -74,23 +89,21 @@ def marks_of(situation: Situation) -> dict[str, list[Mark]]:
     found: dict[str, list[Mark]] = defaultdict(list)
     changes = [(order.serial, new) for order in situation.orders for new in order.changes]
     for order in (each for each in situation.orders if not each.mark):
-        for clause, name, mark in _marks_in(order, situation.line):
+        later = [new for serial, new in changes if serial > order.serial] if changes else ()
+        for clause, name, marks in _marks_in(order, situation.line):
             has_run_out = isinstance(clause, clauses.Wait) and clause.until <= situation.now
-            if has_run_out or (
-                changes and any(n > order.serial and ends(new, order.serial, clause) for n, new in changes)
-            ):
-                continue
-            for train in situation.members(name):
-                found[train.key].append(mark)
+            if not (has_run_out or (later and any(ends(new, order.serial, clause) for new in later))):
+                for train in situation.members(name):
+                    found[train.key] += marks
     return found
 
 
 @lru_cache(maxsize=4096)
-def _marks_in(order: Order, line: Line) -> list[tuple[clauses.Clause, Name, Mark]]:
+def _marks_in(order: Order, line: Line) -> list[tuple[clauses.Clause, Name, list[Mark]]]:
     return [
-        (clause, name, mark._replace(words=f"{mark.words} (order {order.number})"))
+        (clause, name, [mark._replace(words=f"{mark.words} (order {order.number})") for _, mark in marks])
         for clause in order.clauses
-        for name, mark in _marks(line, clause)
+        for name, marks in groupby(_marks(line, clause), key=itemgetter(0))
     ]
 
 

@@ -6,11 +6,12 @@ from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
 
 from dispatch.middleware import is_htmx, problem_template
 from dispatch.views.visits import Visit
+from railroad.districts import read_district
 from railroad.errors import BadInput
 from railroad.models import District, Person
 
@@ -62,7 +63,10 @@ def at_district(roles: tuple[str, ...] = ANYONE) -> Callable[[View], View]:
         def guarded(request: HttpRequest, district: int, **arguments: Any) -> HttpResponseBase:
             if not isinstance(request.user, Person):
                 return _turned_away(request)
-            found = get_object_or_404(District.objects.select_related("railroad", "holder"), pk=district)
+            try:
+                found = read_district(district)
+            except (District.DoesNotExist, OverflowError):
+                raise Http404 from None
             person = acting_as(request.user, found)
             if person is None or person.role not in roles:
                 raise PermissionDenied

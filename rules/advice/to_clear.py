@@ -8,6 +8,7 @@ from rules.checks.clearing import following_trains_are_spaced
 from rules.lifecycle.acts import Clearing
 from rules.lifecycle.catalogue import ALLOWED, level_of
 from rules.model.clauses import AnnulSchedule, Hold
+from rules.model.facts import fact_of_crews
 from rules.model.line import Place, within
 from rules.model.names import Name
 from rules.model.situation import Order, Situation, spoken
@@ -66,6 +67,20 @@ def _lying_ahead(situation: Situation, train: Train) -> Iterator[tuple[Place, de
 
 
 def _next_for(situation: Situation, train: Train) -> ToClear | None:
+    place, not_yet = _next_place(situation, train) or (None, "")
+    orders = [] if place is None else delivery.clearance_orders(situation, train, place)
+    # An extra whose running order was annulled where it lay has nothing to be cleared on.
+    if place is None or not (orders or train.run):
+        return None
+    general = delivery.general_orders_for(situation, train, place)
+    return ToClear(
+        train, place, tuple(orders), tuple(general), not_yet or _why_not_now(situation, train, place)
+    )
+
+
+@fact_of_crews
+def _next_place(situation: Situation, train: Train) -> tuple[Place, str] | None:
+    """Where it is next to be cleared, and why not yet if its own papers or schedule say."""
     going = situation.going_trip(train)
     has_authority = train.authorised or (train.run and not train.is_following_section)
     if not has_authority or (going and not going.has_reached(train.origin)):
@@ -82,16 +97,11 @@ def _next_for(situation: Situation, train: Train) -> ToClear | None:
         return None
     if starts and train.run and not has_own_orders and not _is_about_to_run(situation, train):
         return None
-    orders = delivery.clearance_orders(situation, train, place)
-    # An extra whose running order was annulled where it lay has nothing to be cleared on.
-    if not (orders or train.run):
-        return None
-    general = delivery.general_orders_for(situation, train, place)
-    if place == places[0]:
-        not_yet = _why_not_yet(situation, train, place, copies)
-    else:
-        not_yet = f"it has yet to take its clearance at {situation.name(places[0])}"
-    return ToClear(train, place, tuple(orders), tuple(general), not_yet)
+    if place != places[0]:
+        return place, f"it has yet to take its clearance at {situation.name(places[0])}"
+    leaves = _leaves(situation, train)
+    is_far_off = leaves > situation.now + BEFORE_LEAVING_WITH_ORDERS
+    return place, f"not due to leave until {spoken(leaves)}" if is_far_off else ""
 
 
 def _is_cleared_with_all(situation: Situation, train: Train, place: Place) -> bool:
@@ -114,12 +124,11 @@ def _is_about_to_run(situation: Situation, train: Train) -> bool:
     )
 
 
-def _why_not_yet(situation: Situation, train: Train, place: Place, copies: list[delivery.Copy]) -> str:
-    if (leaves := _leaves(situation, train)) > situation.now + BEFORE_LEAVING_WITH_ORDERS:
-        return f"not due to leave until {spoken(leaves)}"
+def _why_not_now(situation: Situation, train: Train, place: Place) -> str:
     if train.is_at(place):
         too_close = following_trains_are_spaced(Clearing(train, place, situation, situation), situation)
         return next((each.message for each in too_close if level_of(situation, "spacing") != ALLOWED), "")
+    copies = [copy for at, copy in _lying_ahead(situation, train) if at == place]
     if not train.step or any(copy.address.to.copied_by for copy in copies):
         return "when it is reported there"
     restrictions = (effects_of(situation, copy.order).restricted.get(train.key) for copy in copies)

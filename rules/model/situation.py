@@ -106,11 +106,14 @@ class Order:
         return any(address.complete for address in self.addresses)
 
     @derived
+    def carriers(self) -> list[tuple[Name, Place]]:
+        return [(each.to.care_of, each.to.office) for each in self.addresses if each.to.care_of]
+
+    @derived
     def only_waits_at_offices(self) -> bool:
         """Whether it is just sent, with no copy for a crew to carry or to take down themselves."""
-        return all(
-            each == Address(each.to, each.sent, serial=each.serial) for each in self.addresses
-        ) and not any(each.to.care_of or each.to.copied_by for each in self.addresses)
+        is_just_sent = all(each == Address(each.to, each.sent, serial=each.serial) for each in self.addresses)
+        return is_just_sent and not (self.carriers or any(each.to.copied_by for each in self.addresses))
 
     @derived
     def is_complete(self) -> bool:
@@ -225,7 +228,7 @@ class Situation:
     facts: Facts = field(default_factory=Facts, init=False, repr=False)
     # The situation that this is but for one new order.
     grown_from: "tuple[Situation, Order] | None" = field(default=None, init=False, repr=False)
-    # Where this is only what an act would leave: the books as they stand.
+    # Where this has an order that is only a draft: the books as they stand.
     trial_of: "Situation | None" = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -276,8 +279,7 @@ class Situation:
     @derived
     def sent_in_care(self) -> list[tuple[Order, Name, Place]]:
         """Each order sent in care of a train, with that train and the office that hands it over."""
-        addressees = ((order, address.to) for order in self.orders for address in order.addresses)
-        return [(order, to.care_of, to.office) for order, to in addressees if to.care_of]
+        return [(order, *each) for order in self.orders for each in order.carriers]
 
     @derived
     def _clearances(self) -> dict[str, list[Clearance]]:
@@ -471,7 +473,8 @@ class Situation:
 
     def _leading_to(self, after: "Situation", orders: list[Order], trains: tuple[Train, ...]) -> "Situation":
         after.facts.take_over(self.facts, after.left_alone(self, orders, trains), is_same_minute=True)
-        object.__setattr__(after, "trial_of", self.trial_of or self)
+        if self.trial_of or (after.orders[-1:] and after.orders[-1].serial not in self.by_serial):
+            object.__setattr__(after, "trial_of", self.trial_of or self)
         return after
 
     def with_report(self, train: Train, report: Report) -> "Situation":

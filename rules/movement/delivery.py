@@ -1,11 +1,10 @@
 """Which orders lie where for a train, and whether it is sure to get them."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
 from rules.model.clauses import AnnulSchedule, Hold, MayGo, Meet, RunExtra, Section, WorkExtra
-from rules.model.facts import fact, fact_of_papers
+from rules.model.facts import derived, fact, fact_of_papers
 from rules.model.line import Place, stations
 from rules.model.names import Group, Name
 from rules.model.situation import Address, Order, Situation
@@ -20,7 +19,7 @@ class Copy:
     order: Order
     address: Address
 
-    @property
+    @derived
     def place(self) -> Place:
         return self.address.to.station
 
@@ -116,10 +115,14 @@ def addressed(situation: Situation, train: Train) -> list[Copy]:
     if situation.grown_from:
         earlier, order = situation.grown_from
         return addressed(earlier, train) + copies_of(situation, order, train)
-    index = _index(situation)
-    candidates = (copy for each in sorted(_keys(situation, train)) for copy in index.get(each, ()))
-    copies = [copy for copy in candidates if covers(situation, copy.order, copy.address, train)]
-    return sorted(copies, key=lambda copy: copy.order.serial)
+    keys = _keys(situation, train)
+    orders = (order for order in situation.orders if not keys.isdisjoint(order.filed_under))
+    # Within an order, general addresses come first.
+    return [c for order in orders for c in sorted(copies_of(situation, order, train), key=_filed_under)]
+
+
+def _filed_under(copy: Copy) -> str:
+    return getattr(copy.address.to.party, "key", "")
 
 
 def _kin(situation: Situation, train: Train) -> list[Train]:
@@ -127,13 +130,11 @@ def _kin(situation: Situation, train: Train) -> list[Train]:
 
 
 @fact
-def _index(situation: Situation) -> dict[str, list[Copy]]:
-    index = defaultdict(list)
-    for order in situation.orders:
-        for address in order.addresses:
-            party = address.to.party
-            index[party.key if isinstance(party, Name) else ""].append(Copy(order, address))
-    return dict(index)
+def _for_operators(situation: Situation) -> list[Copy]:
+    orders = (order for order in situation.orders if "" in order.filed_under and not order.mark)
+    return [
+        Copy(order, address) for order in orders for address in order.addresses if address.to.party is None
+    ]
 
 
 def only_adds_copies(situation: Situation, train: Train) -> tuple[Situation, Order] | None:
@@ -379,6 +380,8 @@ def _strikes(situation: Situation, annulment: Copy, copy: Copy, train: Train | N
 
 def to_carry(situation: Situation, train: Train, assume_complete: bool = False) -> list[Copy]:
     """The copies sent in care of a train, but for those annulled at the office."""
+    if not situation.sent_in_care:
+        return []
     copies = (
         Copy(order, address)
         for order, carrier, office in situation.sent_in_care
@@ -389,6 +392,7 @@ def to_carry(situation: Situation, train: Train, assume_complete: bool = False) 
     return [copy for copy in copies if not is_struck(situation, copy, None, assume_complete)]
 
 
+@fact_of_papers
 def waiting_at(situation: Situation, train: Train, place: int) -> list[Copy]:
     return [copy for copy in undelivered(situation, train) if copy.place == place]
 
@@ -407,9 +411,9 @@ def middle_copies(situation: Situation, train: Train, place: int) -> list[Copy]:
 
     return [
         copy
-        for copy in _index(situation).get("", ())
-        if copy.place == place and copy.address.to.party is None and not copy.order.mark
-        if not train.has_passed(place)
+        for copy in _for_operators(situation)
+        if copy.place == place
+        and not train.has_passed(place)
         and any(is_still_to_meet(copy.order, meet) for meet in copy.order.clauses_of(Meet))
     ]
 

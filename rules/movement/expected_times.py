@@ -1,12 +1,14 @@
 """When trains are expected, for advice and alarms. Nothing about safety rests on these guesses."""
 
 from datetime import datetime, timedelta
+from functools import lru_cache
 from statistics import median
 
 from rules.model.clauses import Meet
 from rules.model.facts import fact, fact_of_crews
-from rules.model.line import Place, stations
+from rules.model.line import Line, Place, stations
 from rules.model.situation import Situation
+from rules.model.timetable import Schedule, Timetable
 from rules.model.trains import Train
 from rules.movement.papers import SENT, limits_of, papers_of
 from rules.movement.terms import terms_of
@@ -16,11 +18,17 @@ USUAL_MPH = 25
 
 def minutes_per_mile(situation: Situation, train: Train) -> float:
     """A train keeps the pace of its schedule; an extra, that of the timetable's trains of its kind."""
-    miles = [station.mile for station in situation.line.stations]
-    schedules = [s for timetable in situation.timetables for s in timetable.schedules]
-    alike = [train.run.schedule] if train.run else [s for s in schedules if s.passenger == train.is_passenger]
+    alike = train.run.schedule if train.run else train.is_passenger
+    return _pace(situation.line, situation.timetables, alike)
+
+
+@lru_cache(maxsize=1024)
+def _pace(line: Line, timetables: tuple[Timetable, ...], alike: Schedule | bool) -> float:
+    miles = [station.mile for station in line.stations]
+    schedules = (s for timetable in timetables for s in timetable.schedules if s.passenger is alike)
     paces = [
-        (s.stops[-1].arrive - s.stops[0].leave) / abs(miles[s.terminal] - miles[s.initial]) for s in alike
+        (s.stops[-1].arrive - s.stops[0].leave) / abs(miles[s.terminal] - miles[s.initial])
+        for s in ([alike] if isinstance(alike, Schedule) else schedules)
     ]
     return median(paces) if paces else 60 / USUAL_MPH
 

@@ -15,9 +15,9 @@ from rules.model.line import Place, stations, within
 from rules.model.pace import least_minutes
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Report, Train
-from rules.movement.claims import claims_of, may_have_reached, walks_of
+from rules.movement.claims import claims_of, may_have_reached, rivals_of, walks_of
 from rules.movement.expected_times import expected_times
-from rules.movement.papers import STANDING, limits_of
+from rules.movement.papers import STANDING, limits_of, papers_of
 from rules.movement.terms import ALWAYS, NEVER, Terms, covers
 from rules.movement.uncalled_sections import signalled_track
 from rules.movement.walk import Walk
@@ -249,6 +249,8 @@ def _against(situation: Situation, train: Train, other: Train) -> Overrun | None
     assert place is not None
     if train.segment_from(place) not in range(len(situation.line.tracks)):
         return None
+    if _has_time_in_hand(situation, train, other):
+        return None
     look = _in_its_limits if other.is_work else _in_its_way if train.opposes(other) else _ahead_of_it
     found = []
     for walk in walks_of(situation, train, other, STANDING):
@@ -257,6 +259,25 @@ def _against(situation: Situation, train: Train, other: Train) -> Overrun | None
         elif _has_run(walk, place):
             return None
     return found[0] if found else None
+
+
+def _has_time_in_hand(situation: Situation, train: Train, other: Train) -> bool:
+    """Whether only the timetable stands between the two, and by that the train has time to reach a siding."""
+    rivals, line, report = rivals_of(situation, train, STANDING), situation.line, train.last_report
+    if (
+        not (other.run and report and train.opposes(other))
+        or rivals is None
+        or not rivals.isdisjoint((other.key, other.run_key))
+    ):
+        return False
+    if other.run.carried or any(run.after.train for run in papers_of(situation, train, STANDING).runs):
+        return False
+    start = train.place if train.has_left else Place(train.place - train.step)
+    ahead = stations(start, line.far_end(train.step))[1:]
+    siding = next((place for place in ahead if line.stations[place].can_hold_a_train), ahead[-1])
+    running = timedelta(minutes=least_minutes(line, situation.timetables, train.place, siding) or 0)
+    times = (other.run.leaving.get(place, NEVER) for place in stations(ahead[0], siding))
+    return report.at + running + CLEARING_TIME <= min(times)
 
 
 def _has_run(walk: Walk, place: Place) -> bool:
