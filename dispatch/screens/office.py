@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
@@ -20,7 +21,6 @@ from railroad.models import District
 from railroad.prepared_queries import Prepared
 from rules import check
 from rules.lifecycle.acts import Response
-from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.situation import Order, Situation, listed, spoken
@@ -96,18 +96,16 @@ def _clearances(district: int) -> QuerySet[Clearance]:
 def live_clearances(district: District, books: Books) -> dict[tuple[str, str], list[Clearance]]:
     """By station and train: waiting requests, and the clearances of trains still on the sheet."""
     found = defaultdict(list)
-    for row in _clearances(district.pk):
+    for row in _clearances_at(district.pk, books.head):
         if row.handover_id is None or row.handover_id in books.handovers:
             found[row.station, row.train].append(row)
     return found
 
 
-@fact
-def _clearance_rows(
-    situation: Situation, district: District, books: Books
-) -> dict[tuple[str, str], list[Clearance]]:
-    """Read once for all the offices' screens."""
-    return dict(live_clearances(district, books))
+@lru_cache(maxsize=16)
+def _clearances_at(district: int, head: str) -> list[Clearance]:
+    """Read once for all the offices' screens. `head` tells one state of the books from another."""
+    return _clearances(district)
 
 
 def office_screen(
@@ -117,7 +115,7 @@ def office_screen(
     stations: tuple[str, ...],
     districts: Sequence[District] = (),
 ) -> Screen:
-    clearances = _clearance_rows(situation, district, books)
+    clearances = live_clearances(district, books)
     displayed = displayed_along(situation)
     line_ups = [row for row in books.line_ups.values() if row.until > situation.now]
     receipts = LineUpReceipt.objects.filter(line_up__in=line_ups, kind="repeated") if line_ups else ()

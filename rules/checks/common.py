@@ -62,8 +62,7 @@ def _in_effect_for(
     before = after.grown_from[0] if after.grown_from else after
     return {
         id(held.clause): held
-        for held in papers_of(after, train, SENT).in_the_end
-        if isinstance(held.clause, kind)
+        for held in papers_of(after, train, SENT).of_kind(kind)
         if held.order is order
         or not (id(held.clause) in _fulfilled_in(before, held.order) or _is_changed(order, held))
     }

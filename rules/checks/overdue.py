@@ -7,6 +7,7 @@ from rules.checks.alarms import OVERDUE
 from rules.lifecycle.acts import Placing
 from rules.lifecycle.catalogue import also
 from rules.model.clauses import Meet
+from rules.model.facts import fact
 from rules.model.findings import Finding
 from rules.model.line import Place, within
 from rules.model.situation import Situation, spoken
@@ -17,6 +18,7 @@ from rules.movement.papers import SENT, papers_of
 from rules.movement.terms import terms_of
 
 
+@fact
 def _due_at(situation: Situation, train: Train, office: Place) -> datetime | None:
     """Reckoned from its last report or, if it has been cleared since, from that. None while it stands."""
     if train.has_left:

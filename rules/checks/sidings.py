@@ -81,11 +81,12 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
 
 @fact
 def _meets_by_key(situation: Situation) -> dict[str, list[Meet]]:
-    by_key = defaultdict(list)
-    for meet in situation.clauses_sent(Meet):
+    earlier, orders = situation.in_addition
+    known, by_key = _meets_by_key(earlier) if earlier else {}, defaultdict(list)
+    for meet in (each for order in orders for each in order.clauses_of(Meet)):
         by_key[meet.train.key].append(meet)
         by_key[meet.other.key].append(meet)
-    return dict(by_key)
+    return known | {key: known.get(key, []) + meets for key, meets in by_key.items()}
 
 
 def _meeting_points(

@@ -96,6 +96,7 @@ class Cursor:
         # Within the words that a part annulment quotes.
         self.is_quoting = False
         self.tokens = tokenize(text)
+        self.vocabulary = {token.word for token in self.tokens}
         self.at = 0
         # Nothing is read past this token, which begins the next sentence.
         self.end = len(self.tokens)

@@ -326,21 +326,18 @@ def engine_of(c: Cursor, initials: str) -> str:
     return initials + found
 
 
-def _plain_extra(c: Cursor) -> Name | None:
+def _is_at_plain_extra(c: Cursor) -> bool:
     """As the book writes it, which needs none of the trying that other wordings do."""
-    number, heading = c.word(1), c.word(2)
-    is_plain = c.word() == "extra" and heading in OPPOSITE and c.token(1).is_figures
-    if not is_plain or len(number) > LONGEST_NUMBER or c.is_short:
-        return None
-    c.at += 2
-    c.write("extra", number)
-    return Name("extra", engine=number, direction=direction(c))
+    is_plain = c.word() == "extra" and c.word(2) in OPPOSITE and c.token(1).is_figures
+    return is_plain and len(c.word(1)) <= LONGEST_NUMBER and not c.is_short
 
 
 def _extra(c: Cursor) -> Name:
     since, written = c.at, len(c.words)
-    if name := _plain_extra(c):
-        return name
+    if _is_at_plain_extra(c):
+        c.write("extra", figures := c.word(1))
+        c.at += 2
+        return Name("extra", engine=figures, direction=direction(c))
     initials = owner_before(c, _EXTRA_OPENINGS)
     heading = c.held_back("{ward}")[0] if c.is_short and c.word().endswith(("ward", "bound")) else ""
     if c.word() not in _EXTRA_OPENINGS:
@@ -450,6 +447,8 @@ def sections(c: Cursor) -> list[Name]:
 
 def some_trains(c: Cursor) -> list[Name]:
     since = c.at
+    if _is_at_plain_extra(c):
+        return [train(c)]
     if joined := c.attempt(sections):
         c.tag("joined-sections", since)
     return joined or c.attempt(_plural) or [train(c)]
@@ -493,7 +492,8 @@ def is_at_subjects(c: Cursor) -> bool:
 
 
 def train_list(c: Cursor, as_subject: bool = False) -> list[Name]:
-    end = None if as_subject else c.peek(_next_subject)
+    is_alone = _is_at_plain_extra(c) and c.word(3) == "at"
+    end = None if as_subject or is_alone else c.peek(_next_subject)
     if end is None:
         return _chain(c)[0]
     names = some_trains(c)

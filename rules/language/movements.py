@@ -109,7 +109,7 @@ def meet_or_pass(c: Cursor, subjects: list[Name]) -> None:
     if not (is_clipped or c.takes("meet|meets|meeting (with / and pass)")):
         c.say("<< pass|passes / !!run|runs around!! =PASS >>")
         verb = Pass
-    if verb is Meet and c.sees("{trains} on double track"):
+    if verb is Meet and "double" in c.vocabulary and c.sees("{trains} on double track"):
         c.say("{trains} on double track")
         raise Unreadable(
             "meet-on-double-track", "A meet is made at a station, not on double track.", c.span(since)

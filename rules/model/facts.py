@@ -90,6 +90,13 @@ def fact(work: F) -> F:
     return cast(F, known)
 
 
+def known_as(situation: _HasFacts, name: Hashable, work: Callable[[], T]) -> T:
+    """A fact that `name` says all there is to say about, though working it out takes more."""
+    shelf = situation.facts._of_the_whole
+    found = shelf.get(name, _UNKNOWN)
+    return cast(T, shelf.setdefault(name, work()) if found is _UNKNOWN else found)
+
+
 def _on_a_page(work: Callable[..., Any], shelf: str) -> Any:
     pages_of = attrgetter(f"facts.{shelf}")
 

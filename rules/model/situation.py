@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from rules.model.addressees import Addressee
 from rules.model.clauses import AnnulOrder, AnnulSchedule, Clause, Hold, Improvised, MayGo, Meet, Notice, Slow
@@ -73,7 +73,11 @@ class Order:
         return self.sent.date()
 
     def clauses_of(self, kind: type[C]) -> list[C]:
-        return [clause for clause in self.clauses if isinstance(clause, kind)]
+        return [*self._by_kind.get(kind, ())] if kind is not Clause else cast(list[C], list(self.clauses))
+
+    @derived
+    def _by_kind(self) -> dict[type, list[Any]]:
+        return {kind: [c for c in self.clauses if type(c) is kind] for kind in set(map(type, self.clauses))}
 
     def at(self, office: int) -> list[Address]:
         return [address for address in self.addresses if address.to.office == office]
@@ -104,6 +108,10 @@ class Order:
     def is_given_out(self) -> bool:
         """Whether it is Complete anywhere."""
         return any(address.complete for address in self.addresses)
+
+    @derived
+    def spelled_out(self) -> str:
+        return " ".join(clause.spelled_out for clause in self.clauses)
 
     @derived
     def carriers(self) -> list[tuple[Name, Place]]:
@@ -177,6 +185,9 @@ class Office:
     reopened: datetime | None = None
     operator: str = ""
     closed: datetime | None = None
+
+
+_OPEN, _NO_OFFICE = Office(), Office(open=False)
 
 
 @dataclass(frozen=True)
@@ -405,7 +416,7 @@ class Situation:
         return dict(found)
 
     def office(self, place: int) -> Office:
-        return self.offices.get(place, Office(open=bool(self.line.stations[place].office)))
+        return self.offices.get(place) or (_OPEN if self.line.stations[place].office else _NO_OFFICE)
 
     def open_offices(self) -> list[Place]:
         return [place for place in self.line.places if self.office(place).open]

@@ -332,10 +332,13 @@ def _waits_that_never_end(
 
     def short_of(train: Train, goal: Place) -> Train | None:
         """The trip, this or one before it, that has a wait between it and the goal."""
-        if train.follows and (earlier := short_of(situation.trains[train.follows], train.origin)):
-            return earlier
-        waits = ahead_of(train)
-        return train if waits and train.comes_first(waits[-1].place, goal) else None
+        waiting = None
+        while True:
+            if (waits := ahead_of(train)) and (goal - waits[-1].place) * train.step > 0:
+                waiting = train
+            if not train.follows:
+                return waiting
+            train, goal = situation.trains[train.follows], train.origin
 
     to_move: list[Train] = []
     for train in trains:

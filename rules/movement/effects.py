@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from itertools import filterfalse, product
 
 from rules.model.clauses import (
@@ -26,7 +26,7 @@ from rules.model.clauses import (
     Wait,
     WorkExtra,
 )
-from rules.model.facts import fact, fact_of_papers
+from rules.model.facts import fact, fact_of_papers, known_as
 from rules.model.line import Place
 from rules.model.names import Group, Name, Party
 from rules.model.situation import Order, Situation
@@ -35,7 +35,7 @@ from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of, grounds_of
 from rules.movement.pairs_affected import affected_by, changed_clauses
-from rules.movement.papers import SENT, Outlook, papers_of, running_orders
+from rules.movement.papers import SENT, Outlook, is_only_added_to, papers_of, running_orders
 from rules.movement.section_numbers import renumberings_in
 from rules.movement.walk import Claim
 from rules.movement.work_limits import in_the_way_of
@@ -151,6 +151,7 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
     }
 
     affected = affected_by(after, order)
+    is_new = after.grown_from == (before, order) and not after.has_namesakes
 
     @cache
     def has_orders(train: Train) -> bool:
@@ -160,6 +161,14 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
 
     def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         """The claims that the train loses, and those it gains."""
+        if is_new and is_only_added_to(after, train) and (other is None or is_only_added_to(after, other)):
+            # It is then the same wherever the order is addressed, and a draft is tried with several addresses.
+            return known_as(
+                before, (_compare, order.spelled_out, train, other), partial(compared, train, other)
+            )
+        return compared(train, other)
+
+    def compared(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         # An extra that is only called gets a work order when it is run through the limits (UC 943).
         is_bystander = other is not None and other.is_work and train.key not in executors
         prospective = train.is_extra and not is_bystander and not has_orders(train)
@@ -173,9 +182,10 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
 
     for train in concerned:
         own_limit = _where_authority_is_withdrawn(after, order, train)
-        rivals = concerned if train in named else named
-        for other in [None, *(rival for rival in rivals if rival is not train)]:
-            if not affected.pair(train, other) or (other and train.shares_engine_with(other)):
+        rivals, few = concerned if train in named else named, affected.rivals(train)
+        others = [rival for rival in rivals if (few is None or rival in few) and rival is not train]
+        for other in [None, *others] if few is None else others:
+            if other and train.shares_engine_with(other):
                 continue
             lost, _ = change(train, other)
             gains = bool(lost and other and change(other, train)[1])
@@ -205,8 +215,10 @@ def _where_authority_is_withdrawn(situation: Situation, order: Order, train: Tra
 def uncovered(claims: list[Claim], by: list[Claim], now: datetime) -> list[Claim]:
     """The claims of which some part, from now on, is not in `by`."""
     claims = list(filterfalse(set(by).__contains__, claims))
+    if not (claims and by):
+        return [claim for claim in claims if max(claim.start, now) < claim.end]
     cover = defaultdict(list)
-    for claim in sorted(by, key=lambda each: each.start) if claims else ():
+    for claim in sorted(by, key=lambda each: each.start):
         cover[claim.segment].append(claim)
 
     def is_covered(claim: Claim) -> bool:

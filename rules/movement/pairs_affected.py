@@ -32,9 +32,6 @@ class Affected:
     # For each other train, the few against which it may.
     in_pairs: dict[Train, set[Train]] = field(default_factory=dict)
 
-    def alone(self, train: Train) -> bool:
-        return self.wholly is None or train in self.wholly
-
     def pair(self, train: Train, other: Train | None) -> bool:
         wholly = self.wholly
         return wholly is None or train in wholly or other in wholly or other in self.in_pairs.get(train, ())

@@ -1,8 +1,11 @@
 """What a crew will have in hand at each station, on every way that its orders may reach it."""
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from itertools import combinations, pairwise, permutations
 from operator import is_not
 from typing import Literal, NamedTuple
@@ -95,6 +98,17 @@ class Papers:
         """Clauses that are in effect for it somewhere."""
         return list({id(held): held for _, stage in self.ways[0] for held in stage}.values())
 
+    def of_kind(self, kind: type[Clause]) -> Sequence[Held]:
+        """Of those in effect in the end."""
+        return self.in_the_end if kind is Clause else self._by_kind.get(kind, ())
+
+    @derived
+    def _by_kind(self) -> dict[type, list[Held]]:
+        found = defaultdict(list)
+        for held in self.in_the_end:
+            found[type(held.clause)].append(held)
+        return dict(found)
+
     @derived
     def runs(self) -> list[RunExtra]:
         """Every train's running orders that it may hold."""
@@ -126,29 +140,42 @@ def _papers(situation: Situation, train: Train, outlook: Outlook) -> Papers:
 _papers_of_crew, _papers_with_a_draft = fact_of_papers(_papers), fact(_papers)
 
 
-def _with_the_new_order(situation: Situation, train: Train, outlook: Outlook) -> Papers | None:
-    """Most orders only add to a crew's papers, which then need not be gone through again."""
+@fact
+def is_only_added_to(situation: Situation, train: Train) -> bool:
+    """Whether a new order, once had, leaves the rest of a crew's papers as they were. Most do."""
     grown = delivery.only_adds_copies(situation, train)
-    if grown is None or outlook.assume != "sent" or outlook.handed not in (0, grown[1].serial):
-        return None
+    if grown is None or not train.step or grown[1].changes or grown[1].is_improvised:
+        return False
     earlier, order = grown
-    if order.changes or order.is_improvised or not train.step:
+    if train.reports and delivery.gives_authority(order, train):
+        return False
+    new = sum(train.is_one_of(each.train, by_sound=True) for each in order.clauses_of(RunExtra))
+    return new + _running_orders_sent(earlier, train) <= 1
+
+
+@fact_of_papers
+def _running_orders_sent(situation: Situation, train: Train) -> int:
+    return sum(train.is_one_of(each.train, by_sound=True) for each in papers_of(situation, train, SENT).runs)
+
+
+def _with_the_new_order(situation: Situation, train: Train, outlook: Outlook) -> Papers | None:
+    if situation.grown_from is None or outlook.assume != "sent":
+        return None
+    earlier, order = situation.grown_from
+    if outlook.handed not in (0, order.serial) or not is_only_added_to(situation, train):
         return None
     papers = papers_of(earlier, train, SENT)
-    annuls_its_schedule = any(train.is_one_of(each.train) for each in order.clauses_of(AnnulSchedule))
-    own_runs = [c for c in (*papers.runs, *order.clauses_of(RunExtra)) if train.is_one_of(c.train, True)]
-    if annuls_its_schedule or len(own_runs) > 1 or (train.reports and delivery.gives_authority(order, train)):
-        return None
     if outlook.handed:
         return _added_to(papers, earlier, train, Receipt(order, order.clauses, train.place))
+    if any(train.is_one_of(each.train) for each in order.clauses_of(AnnulSchedule)):
+        return None
     copies = [copy for copy in delivery.undelivered(situation, train, True)[-2:] if copy.order is order]
     if not copies:
         return replace(papers, grown_from=(earlier, ()))
-    is_ahead = not (
-        train.has_passed(copies[0].place) or delivery.first_beyond(situation, train, copies[0].place)
-    )
+    place = copies[0].place
+    is_ahead = not (train.has_passed(place) or delivery.first_beyond(situation, train, place))
     if len(copies) == 1 and is_ahead and _is_stopped_for(situation, train, copies[0], outlook):
-        return _added_to(papers, earlier, train, Receipt(order, order.clauses, copies[0].place))
+        return _added_to(papers, earlier, train, Receipt(order, order.clauses, place))
     return None
 
 
@@ -163,7 +190,8 @@ def _added_to(papers: Papers, earlier: Situation, train: Train, receipt: Receipt
             rest = ((place, short[-1][1]), *rest)
         return (*short, *((since, held + new) for since, held in rest))
 
-    receipts = tuple(_in_sequence(train, [*papers.receipts, receipt]))
+    at = bisect_right(papers.receipts, _turn(train, receipt), key=partial(_turn, train))
+    receipts = (*papers.receipts[:at], receipt, *papers.receipts[at:])
     ways = tuple(map(with_it, papers.ways))
     return Papers(receipts, ways, papers.held_at, papers.unreckoned, (earlier, new))
 
@@ -242,7 +270,11 @@ def _carried(situation: Situation, train: Train, outlook: Outlook, has: set[int]
 
 
 def _in_sequence(train: Train, receipts: list[Receipt]) -> list[Receipt]:
-    return sorted(receipts, key=lambda receipt: (receipt.place * train.step, not receipt.sure))
+    return sorted(receipts, key=partial(_turn, train))
+
+
+def _turn(train: Train, receipt: Receipt) -> tuple[int, bool]:
+    return receipt.place * train.step, not receipt.sure
 
 
 def _from_going_trip(

@@ -74,7 +74,6 @@ class Sorted:
             held = {id(each.clause): each for each in papers.grown_from[1]}
         else:
             held = {id(each.clause): each for way in self.ways for _, stage in way for each in stage}
-        clauses = {ident: each.clause for ident, each in held.items()}
         general: set[int] = set()
         named: dict[str, list[tuple[set[str], int]]] = defaultdict(list)
         own = {train.key, train.run_key}
@@ -85,9 +84,9 @@ class Sorted:
                 else:
                     general.add(ident)
         self.general, self.named, self.newly_named = general, dict(named), None if general else set(named)
-        self.has_single_track = any(isinstance(clause, SingleTrack) for clause in clauses.values())
+        self.has_single_track = any(isinstance(held[ident].clause, SingleTrack) for ident in general)
         # Whether it says nothing of any train that it does not name.
-        self.is_plain = not any(_may_be_about_anyone(clauses[ident]) for ident in general)
+        self.is_plain = not any(_may_be_about_anyone(held[ident].clause) for ident in general)
         self.rivals = frozenset(key for each in named.values() for keys, _ in each for key in keys)
         if earlier:
             self.general = general | earlier.general

@@ -69,6 +69,7 @@ class Walk:
         earliest = train.last_report.at if train.last_report else ALWAYS
         is_awaited = any(map(self._is_on_two_tracks_since, self._points_behind()))
         changes, terms = {place for place, _ in self.stages}, self.terms_at(train.place)
+        last = self.terms_at(self.line.far_end(train.step))
         # From there on the two have met.
         met_at = self._met_at() if other and self.opposing else None
         for place in stations(train.place, self.line.far_end(train.step))[:-1]:
@@ -84,6 +85,8 @@ class Walk:
                 return
             allowed = self.own_period(terms, place, segment)
             if allowed is None:
+                if terms is last and self._is_at_its_end(terms, place):
+                    return
                 continue
             if not is_under_way and allowed[0] > earliest:
                 earliest = allowed[0]
@@ -93,6 +96,17 @@ class Walk:
             earliest = claims[0].start if len(claims) == 1 else min(claim.start for claim in claims)
             if other is None or not self.line.is_ctc(segment):
                 yield from _outside_work_hours(terms, claims) if terms.other and terms.other.work else claims
+
+    def _is_at_its_end(self, terms: Terms, place: Place) -> bool:
+        """Whether these papers give it no track further on, either."""
+        train, own = self.train, terms.own
+        if train.run:
+            terminal = train.run.schedule.terminal
+            annulled = (each.start for each in own.annulled if each.end == terminal != each.start)
+            return any(not train.comes_first(place, end) for end in (terminal, *annulled))
+        ends = [end for each in own.running for end in (each.start, each.end)]
+        ends += [end for limits in self.grounds.double_track_limits for end in limits]
+        return not any(train.comes_first(place, end) for end in ends)
 
     def _met_at(self) -> Place:
         """The first station on its way that an opposing train has reached."""
