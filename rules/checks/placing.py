@@ -232,7 +232,9 @@ def train_comes_to_the_office(placing: Placing, situation: Situation) -> Iterato
     may_await = order.slow or order.changes or not moves_trains(after, order)
     for train, address in placing.by_name:
         limits, office = limits_of(after, train), address.to.station
-        has_next_trip = any(other.outbound == train.key for other in after.in_play)
+        has_next_trip = train.key in after.return_trips and any(
+            t.outbound == train.key for t in after.in_play
+        )
         if not (train.step and limits) or has_next_trip or placing.gets_it_at(train) != office:
             continue
         end = limits[1]

@@ -68,6 +68,9 @@ def _rivals_of(situation: Situation, train: Train, outlook: Outlook) -> frozense
 @fact_of_papers
 def span_of(situation: Situation, train: Train, outlook: Outlook) -> range:
     """The segments that its claims lie within, against any train and however its orders reach it."""
+    papers = sorted_papers(situation, train, outlook)
+    if papers.earlier and papers.papers.grown_from and papers.alone is papers.earlier.alone:
+        return span_of(papers.papers.grown_from[0], train, outlook)
     if train.has_left and train.segment_from(train.place) not in _authorised_track(situation, train, outlook):
         return range(len(situation.line.tracks))
     clauses = (

@@ -72,11 +72,22 @@ def _pairs(
         if rivals is None:
             facing = _facing(situation, train.step, outlook)
         else:
-            few = (other for other in situation.in_play if other in rivals and other.step * train.step <= 0)
+            few = (other for other in _in_sequence(situation, rivals) if other.step * train.step <= 0)
             facing = [_outline(situation, other, outlook) for other in few]
         for other in _at_odds(_outline(situation, train, outlook), facing) if facing else ():
             if other.key not in seen:
                 yield train, other
+
+
+def _in_sequence(situation: Situation, trains: set[Train]) -> list[Train]:
+    """Those that are in play, as the sheet has them."""
+    turns = _turns(situation)
+    return sorted(trains & turns.keys(), key=turns.__getitem__)
+
+
+@fact
+def _turns(situation: Situation) -> dict[Train, int]:
+    return {train: n for n, train in enumerate(situation.in_play)}
 
 
 class _Outline(NamedTuple):

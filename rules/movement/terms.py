@@ -68,6 +68,14 @@ class Side:
                 due = max(due, wait.until + late if wait.scheduled else wait.until)
         return due
 
+    @property
+    def has_a_schedule(self) -> bool:
+        """False only where no part of one is left."""
+        run = self.train.run
+        return run is not None and not any(
+            (each.start, each.end) == (run.schedule.initial, run.schedule.terminal) for each in self.annulled
+        )
+
     def is_scheduled_over(self, segment: int) -> bool:
         run = self.train.run
         if run is None or not covers(run.schedule.initial, run.schedule.terminal, segment):

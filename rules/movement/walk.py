@@ -1,7 +1,9 @@
 """One train taken along the line with one way of its papers, to see what it may use against another."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from datetime import datetime
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from rules.model.clauses import After, WorkExtra
@@ -66,36 +68,68 @@ class Walk:
         )
         if not train.step or is_behind_it:
             return
+        step, tracks, signals = train.step, self.line.tracks, self.line.signals
         earliest = train.last_report.at if train.last_report else ALWAYS
         is_awaited = any(map(self._is_on_two_tracks_since, self._points_behind()))
-        changes, terms = {place for place, _ in self.stages}, self.terms_at(train.place)
-        last = self.terms_at(self.line.far_end(train.step))
-        # From there on the two have met.
-        met_at = self._met_at() if other and self.opposing else None
-        for place in stations(train.place, self.line.far_end(train.step))[:-1]:
-            segment = train.segment_from(place)
-            terms = self.terms_at(place) if place in changes else terms
-            is_under_way = place == train.place and train.has_left
-            if not is_under_way and (place == self.held_at or place in terms.stops):
-                return
-            # On a track of its own a train may go on, and wait where single track begins again (NP 63(e)).
-            if not (is_awaited or is_under_way) and (terms.meets or terms.own.rights):
-                is_awaited = self.awaits(terms, place, segment)
-            if place == met_at or (is_awaited and not self._has_own_track(terms, segment)):
-                return
-            allowed = self.own_period(terms, place, segment)
-            if allowed is None:
-                if terms is last and self._is_at_its_end(terms, place):
+        stretches = self._stretches()
+        for terms, places in stretches:
+            may_wait, gives_way = bool(terms.meets or terms.own.rights), self._may_give_way(terms)
+            is_in_work_limits = terms.other is not None and bool(terms.other.work)
+            periods, stops = self._own_periods(terms), terms.stops | {self.held_at}
+            for place in places:
+                segment = place - (step < 0)
+                is_under_way = train.has_left and place == train.place
+                if not is_under_way and place in stops:
                     return
-                continue
-            if not is_under_way and allowed[0] > earliest:
-                earliest = allowed[0]
-            claims = self._claims(terms, place, segment, earliest, allowed[1])
-            if not claims:
-                return
-            earliest = claims[0].start if len(claims) == 1 else min(claim.start for claim in claims)
-            if other is None or not self.line.is_ctc(segment):
-                yield from _outside_work_hours(terms, claims) if terms.other and terms.other.work else claims
+                # On a track of its own a train may go on, and wait where single track begins again (NP 63(e)).
+                if may_wait and not (is_awaited or is_under_way):
+                    is_awaited = self.awaits(terms, place, segment)
+                if is_awaited and not self._has_own_track(terms, segment):
+                    return
+                if place not in periods:
+                    periods[place] = self.own_period(terms, place, segment)
+                if (allowed := periods[place]) is None:
+                    if terms is stretches[-1][0] and self._is_at_its_end(terms, place):
+                        return
+                    continue
+                start, end = allowed
+                earliest = earliest if is_under_way or earliest > start else start
+                until = self.must_be_clear_by(terms, place, segment) if gives_way else None
+                if tracks[segment] > 1:
+                    claims = self._on_double_track(terms, segment, (earliest, end), until)
+                    earliest = min((claim.start for claim in claims), default=NEVER)
+                else:
+                    end = end if until is None or end < until else until
+                    claims = [Claim(segment, "", earliest, end, until is None)] if earliest < end else []
+                if not claims:
+                    return
+                if other is None or signals[segment] != "ctc":
+                    yield from _outside_work_hours(terms, claims) if is_in_work_limits else claims
+
+    def _stretches(self) -> list[tuple[Terms, list[Place]]]:
+        """The stations that it has yet to leave, short of an opposing train, by the papers that it has there."""
+        train = self.train
+        end = self._met_at() if self.opposing else self.line.far_end(train.step)
+        end = train.first_of((end, self.line.far_end(train.step))) or Place(0)
+        changes = (place for place, _ in self.stages if train.comes_first(train.place, place))
+        starts = [train.place, *(place for place in dict.fromkeys(changes) if train.comes_first(place, end))]
+        return [(self.terms_at(a), stations(a, b)[:-1]) for a, b in pairwise([*starts, end])]
+
+    def _may_give_way(self, terms: Terms) -> bool:
+        """Whether `must_be_clear_by` can have anything to say."""
+        other = terms.other
+        return other is not None and bool(
+            other.rights or other.reverse or (self.is_inferior and other.has_a_schedule)
+        )
+
+    def _own_periods(self, terms: Terms) -> dict[Place, Period | None]:
+        """Room for `own_period` by station, shared with its walks against other trains where that is the same."""
+        own, grounds = terms.own, self.grounds
+        if own.reverse or any(each.after.train for each in own.running):
+            return {}
+        clauses = (*own.running, *own.sections, *own.waits, *own.lates, *own.annulled)
+        said = tuple([clause.spelled_out for clause in clauses])
+        return _periods_under(self.line, self.train, said, grounds.double_track_limits, self.prospective)
 
     def _is_at_its_end(self, terms: Terms, place: Place) -> bool:
         """Whether these papers give it no track further on, either."""
@@ -126,7 +160,7 @@ class Walk:
 
     def _points_behind(self) -> list[Place]:
         train, other = self.train, self.other
-        if other is None or not self.opposing:
+        if other is None or not self.opposing or not train.reports:
             return []
         terms = self.terms_at(train.place)
         points = terms.meets + [right.end for right in terms.own.rights if not other.run and not train.run]
@@ -238,14 +272,11 @@ class Walk:
                 return clause.track, (clause.begins or ALWAYS, clause.ends or NEVER)
         return None
 
-    def _claims(
-        self, terms: Terms, place: Place, segment: int, start: datetime, end: datetime
+    def _on_double_track(
+        self, terms: Terms, segment: int, period: Period, until: datetime | None
     ) -> list[Claim]:
-        until = self.must_be_clear_by(terms, place, segment) if terms.other else None
-        track = self.train.direction if self.line.is_double(segment) else ""
-        claim = Claim(segment, track, start, end if until is None or end < until else until, until is None)
-        if not track:
-            return [claim] if start < claim.end else []
+        (start, end), track = period, self.train.direction
+        claim = Claim(segment, track, start, min(end, until or NEVER), outright=until is None)
         claims = [claim]
         if reverse := terms.own.against_current(segment):
             claims = [claim._replace(track=reverse.track)]
@@ -311,6 +342,11 @@ class Walk:
             return reverse.after.time or ALWAYS, reverse.expires or NEVER
         single = self._single_tracking(terms, segment)
         return single[1] if single and single[0] == track else (NEVER, NEVER)
+
+
+@lru_cache(maxsize=512)
+def _periods_under(*grounds: Hashable) -> dict[Place, Period | None]:
+    return {}
 
 
 def _periods(segment: int, track: str, *periods: Period) -> Iterator[Claim]:
