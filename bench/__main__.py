@@ -33,7 +33,7 @@ BASE, NIGHT = "/district/1/", Night()
 Samples = dict[str, list[float]]
 
 
-class Desk:
+class Sampler:
     """One server's night, with its desks and two offices listening."""
 
     def __init__(self, server: Server) -> None:
@@ -76,7 +76,7 @@ class Desk:
         text, addresses = next(self.meets)
         preview = await self.server.ask(BASE + "check/", {"text": text, "addresses": addresses})
         cautions = re.findall(r'data-cautions="([^"]*)"', preview.decode())
-        sent = {"text": text, "addresses": addresses, "acknowledged": " ".join(cautions)}
+        sent: dict[str, object] = {"text": text, "addresses": addresses, "acknowledged": " ".join(cautions)}
         order = re.findall(r'"order": (\d+)', (await self.act("send/", sent)).decode())[0]
         for step, name in (("signal", ""), ("repeat", ""), ("complete", "complete")):
             for station in self.offices:
@@ -112,7 +112,7 @@ async def measure(folder: Path, rounds: int) -> dict[str, float]:
         ]
         commands.append(running(homes[0], {}, "bench.floor"))
         *servers, floor = await asyncio.gather(*map(stack.enter_async_context, commands))
-        plain, past, tenfold = desks = [Desk(server) for server in servers]
+        plain, past, tenfold = desks = [Sampler(server) for server in servers]
         await asyncio.gather(plain.listen(DESKS), past.listen(DESKS), tenfold.listen(1))
         for desk in desks:
             await desk.act("act/clock/", {"ratio": FAST_CLOCK, "paused": 0})
@@ -152,7 +152,7 @@ async def measure_keys(folder: Path) -> dict[str, float]:
     from bench.keys import key_delays
 
     async with running(folder, await prepare(folder, 1), "dispatch", "serve", "--port", "0") as server:
-        desk = Desk(server)
+        desk = Sampler(server)
         await desk.listen(1)
         return await key_delays(server, BASE, NIGHT.typed()[3:9], desk.os)
 

@@ -17,7 +17,7 @@ from railroad.services import open_books
 from rules.lifecycle import drafting
 from rules.model.codec import encode
 from rules.model.situation import Situation
-from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders
 from trainsheet.models import Report, Train
 
 PAST_ORDERS, PAST_REPORTS = 100_000, 500_000
@@ -119,7 +119,7 @@ def _enter(district: District, situation: Situation, written: list[tuple[str, st
 
 def _clear(district: District, situation: Situation, name: str, station: str) -> None:
     train = situation.trains[f"x{name.split()[1]}"]
-    orders = [order.serial for order in delivery.clearance_orders(situation, train, train.origin, False)]
+    orders = [order.serial for order in clearance_orders(situation, train, train.origin, False)]
     where = {"district": district, "serial": situation.serial, "train": train.key, "station": station}
     handover = Handover.objects.create(**where, touched=0, orders=orders, at=NOW, delivered=NOW)
     Clearance.objects.create(**where, who=name, day=NOW.date(), requested=NOW, handover=handover)

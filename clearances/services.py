@@ -15,7 +15,8 @@ from railroad.models import District, Person
 from rules.checks.alarms import not_delivered
 from rules.lifecycle import drafting
 from rules.model.line import Place
-from rules.model.situation import Order, listed, spoken
+from rules.model.orders import Order
+from rules.model.situation import listed, spoken
 from rules.model.trains import Train
 from rules.movement.section_numbers import known_at
 

@@ -10,7 +10,7 @@ from orders.transmission import display_signal, make_complete, record_repeat
 from railroad.errors import BadInput
 from railroad.journal import request_token
 from railroad.models import District, Person
-from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders
 
 
 @contextmanager
@@ -62,7 +62,7 @@ def telephone_clearance(
         desk.sitting.require_desk()
         situation, place = desk.situation, desk.sitting.place(station)
         found = desk.train_at(train, place)
-        serials = {order.serial for order in delivery.clearance_orders(situation, found, place)}
+        serials = {order.serial for order in clearance_orders(situation, found, place)}
         standing = (each for each in situation.clearances_of(found) if each.place == place and not each.void)
         if situation.is_cleared(found, place) and any(serials == set(each.orders) for each in standing):
             raise BadInput(f"{found} has already been cleared at {situation.name(place)}.")

@@ -40,6 +40,7 @@ class Pages(ASGIHandler):
         set_script_prefix(get_script_prefix(scope))
         signals.request_started.send(sender=type(self), scope=scope)
         request, error = self.create_request(scope, body)
-        response = error or self.get_response(request)
+        response = self.get_response(request) if request else error
+        assert response is not None
         response.close()
         return response

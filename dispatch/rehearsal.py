@@ -22,6 +22,7 @@ from orders.general_orders import issue_general_order
 from orders.line_ups import issue_line_up
 from orders.models import Repeat
 from orders.watch import keep_watch
+from railroad.districts import read_district, read_districts
 from railroad.errors import BadInput, Declined, Refused
 from railroad.journal import EVERY_CAUTION, noted
 from railroad.models import District, Person, Railroad
@@ -81,7 +82,7 @@ class Rehearsal:
     def district(self) -> District:
         if self.railroad is None:
             raise BadInput('The script must begin with "railroad FILE".')
-        return District.objects.select_related("railroad", "holder").get(pk=self.district_id)
+        return read_district(self.district_id)
 
     @property
     def desk(self) -> tuple[District, Person]:
@@ -417,7 +418,7 @@ def _transfer(r: Rehearsal) -> Result:
 
 @verb(r"dangers")
 def _dangers(r: Rehearsal) -> Result:
-    districts = r.district.railroad.districts.select_related("railroad")
+    districts = read_districts(r.district.railroad_id)
     return _verdict([danger for each in districts for danger in dangers_in(situation_of(each))])
 
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from orders.books import situation_of
-from orders.districts import neighbour_covered, shares
+from orders.sharing import read_order, shares_of
 from railroad.districts import read_districts
 from railroad.models import District
 from rules import check
 from rules.advice.meaning import meanings
-from rules.advice.review import MOST_FIXES, Review, review
+from rules.advice.review import MOST_FIXES, Review, review_of
 from rules.lifecycle.drafting import form_letters
 
 
@@ -17,10 +17,12 @@ def review_order(district: District, text: str, addresses: str = "", most_fixes:
     districts = read_districts(district.railroad_id)
     current = next(each for each in districts if each.pk == district.pk)
     situation = situation_of(current)
-    neighbour = neighbour_covered(current, situation, text, districts)
+    words, neighbour = read_order(current, situation, text, districts)
     if neighbour is None:
-        return review(situation, text, addresses, most_fixes)
-    both = shares(text, addresses, (current, situation), (neighbour, situation_of(neighbour, situation.now)))
+        return review_of(situation, words, addresses, most_fixes)
+    both = shares_of(
+        words, addresses, (current, situation), (neighbour, situation_of(neighbour, situation.now))
+    )
     findings = [
         replace(
             finding,

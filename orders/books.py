@@ -32,6 +32,7 @@ from railroad.models import District, Office
 from railroad.prepared_queries import Prepared
 from rules.lifecycle.boundaries import NextDoor, with_reports_from
 from rules.lifecycle.through_orders import boundary
+from rules.model import orders as book
 from rules.model import situation as rules
 from rules.model.codec import decode
 from rules.model.line import Line
@@ -55,7 +56,7 @@ switched_off: ContextVar[tuple[str, ...]] = ContextVar("switched_off", default=(
 
 
 @dataclass(frozen=True, eq=False)
-class Written:
+class BookedOrder:
     """An order's row, with everything written under it."""
 
     row: Order
@@ -69,7 +70,7 @@ class Books:
     serial: int = 0
     head: str = ""
     columns: dict[str, Column] = field(default_factory=dict)
-    orders: dict[int, Written] = field(default_factory=dict)
+    orders: dict[int, BookedOrder] = field(default_factory=dict)
     handovers: dict[int, Handover] = field(default_factory=dict)
     alarms: dict[int, Alarm] = field(default_factory=dict)
     line_ups: dict[int, LineUp] = field(default_factory=dict)
@@ -94,7 +95,7 @@ _latest: dict[int, rules.Situation] = {}
 _keeping = Lock()
 
 
-def read_orders(rows: QuerySet[Order]) -> list[Written]:
+def read_orders(rows: QuerySet[Order]) -> list[BookedOrder]:
     found = list(rows)
     # A short list is quicker to ask for than the query over again; a long one may be too long for SQLite.
     ids = [row.pk for row in found] if len(found) < 100 else rows.order_by()
@@ -102,12 +103,12 @@ def read_orders(rows: QuerySet[Order]) -> list[Written]:
     return _written(found, lambda model: model._default_manager.filter(order__in=ids))
 
 
-def _written(rows: list[Order], under: Callable[[type[Model]], Iterable[Any]]) -> list[Written]:
+def _written(rows: list[Order], under: Callable[[type[Model]], Iterable[Any]]) -> list[BookedOrder]:
     lines: list[dict[int, list[Any]]] = [defaultdict(list) for _ in _UNDER_AN_ORDER]
     for by_order, model in zip(lines, _UNDER_AN_ORDER, strict=True):
         for each in under(model) if rows else ():
             by_order[each.order_id].append(each)
-    return [Written(row, *(tuple(by_order[row.pk]) for by_order in lines)) for row in rows]
+    return [BookedOrder(row, *(tuple(by_order[row.pk]) for by_order in lines)) for row in rows]
 
 
 def _touched(model: type[Model], district: int, since: int) -> QuerySet[Any]:
@@ -291,7 +292,7 @@ def _next_slow_number(district: District, books: Books) -> int:
 
 
 @lru_cache(maxsize=256)
-def _with_what_is_carried(order: rules.Order, carried: CarriedIn) -> rules.Order:
+def _with_what_is_carried(order: book.Order, carried: CarriedIn) -> book.Order:
     sure = {who: is_sure for serial, who, is_sure in sorted(carried) if serial == order.serial}
     addresses = tuple(
         replace(each, carried_in=each.to.who in sure, surely_carried_in=sure.get(each.to.who, False))
@@ -300,7 +301,7 @@ def _with_what_is_carried(order: rules.Order, carried: CarriedIn) -> rules.Order
     return replace(order, addresses=addresses)
 
 
-def _orders(books: Books, line: Line) -> tuple[rules.Order, ...]:
+def _orders(books: Books, line: Line) -> tuple[book.Order, ...]:
     orders = (as_order(written, line) for written in books.orders.values())
     carried = carried_in(books.shared)
     serials = {serial for serial, *_ in carried}
@@ -308,10 +309,10 @@ def _orders(books: Books, line: Line) -> tuple[rules.Order, ...]:
 
 
 @lru_cache(maxsize=8192)
-def as_order(written: Written, line: Line) -> rules.Order:
+def as_order(written: BookedOrder, line: Line) -> book.Order:
     row = written.row
     addresses = tuple(
-        rules.Address(
+        book.Address(
             decode(a.to, line),
             a.sent,
             a.signalled,
@@ -325,7 +326,7 @@ def as_order(written: Written, line: Line) -> rules.Order:
     )
     signed = frozenset(signature.train for signature in written.signatures)
     clauses = decode(row.clauses, line)
-    return rules.Order(
+    return book.Order(
         row.serial, row.number, row.sent, row.text, clauses, addresses, signed, row.slow, row.mark, row.marked
     )
 

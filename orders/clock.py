@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from orders.books import situation_of
 from orders.watch import keep_watch
+from railroad.districts import read_districts
 from railroad.errors import BadInput, Unconfirmed
 from railroad.models import District, Person, Railroad, real_now
 from railroad.services import MOVEMENTS, STEP_NOTED, check_year, require_clock_keeper, set_clock
@@ -41,7 +42,7 @@ def move_clock(
 def what_a_step_would_do(railroad: Railroad, then: datetime) -> list[str]:
     """Nothing for a step that is small, or that changes nothing."""
     now = railroad.now()
-    districts = list(railroad.districts.select_related("railroad"))
+    districts = read_districts(railroad.pk)
     entries = (district.journal.filter(kind__in=MOVEMENTS).last() for district in districts)
     last = max((entry.at for entry in entries if entry), default=None)
     if last is None or abs(then - now) < STEP_NOTED:

@@ -18,6 +18,7 @@ from rules.lifecycle import marking_off
 from rules.lifecycle.acts import Act, Naming
 from rules.lifecycle.binding import find_renumbered, find_reported, find_train
 from rules.lifecycle.dangers import dangers_in, key_of
+from rules.model import orders as book
 from rules.model import situation as rules
 from rules.model.findings import Finding
 from rules.model.names import Name
@@ -31,7 +32,7 @@ class Outcome:
 
     summary: str
     findings: list[Finding] = field(default_factory=list)
-    order: rules.Order | None = None
+    order: book.Order | None = None
     orders: list[int] = field(default_factory=list)
     # The id of the row that the act made, where a later act needs it.
     made: int = 0
@@ -61,10 +62,10 @@ class Desk:
         """A train's name as a script would write it: with its date, if that is not today."""
         return self.situation.dated(train)
 
-    def numbered(self, order: rules.Order) -> str:
+    def numbered(self, order: book.Order) -> str:
         return f"{order.number} of {order.day}" if order.day != self.sitting.now.date() else str(order.number)
 
-    def order(self, serial: int) -> rules.Order:
+    def order(self, serial: int) -> book.Order:
         if serial not in self.situation.by_serial:
             row = self.district.orders.filter(serial=serial).first()
             state = f"{row} is {row.mark}." if row else "There is no such order."

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from django.db.models import Model, Q
 
-from orders.books import Books, Written, as_order, read_orders
+from orders.books import BookedOrder, Books, as_order, read_orders
 from railroad.models import District
 from rules.model.situation import Situation
 from rules.model.trains import run_key
@@ -91,7 +91,7 @@ def books_at(district: District, moment: datetime) -> Books:
             _as_of(address, moment, *steps) for address in each.addresses if address.serial <= serial
         )
         repeats = tuple(repeat for repeat in each.repeats if repeat.serial <= serial)
-        orders[row.serial] = Written(
+        orders[row.serial] = BookedOrder(
             row, addresses, repeats, tuple(s for s in each.signatures if s.serial <= serial)
         )
     handovers = district.handovers.filter(serial__lte=serial, at__gte=since)

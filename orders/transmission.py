@@ -19,7 +19,8 @@ from rules.lifecycle.acts import AtOffice, Response
 from rules.lifecycle.acts import Signature as Signing
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, listed, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery, renaming
 from rules.movement.effects import recipients

@@ -7,9 +7,10 @@ from django.db.models import Subquery
 
 from orders.books import situation_of
 from orders.desk import Desk, Outcome, at_desk
-from orders.districts import neighbour_covered, shares
 from orders.models import Address, Order, Repeat
+from orders.sharing import read_order, shares_of
 from orders.transmission import display_signal, make_complete, record_repeat
+from railroad.districts import read_district, read_districts
 from railroad.journal import EVERY_CAUTION, noted
 from railroad.models import District, Person
 from rules import check
@@ -28,17 +29,17 @@ def send_order(
 ) -> Outcome:
     """An order that reaches into the next district is judged and entered in both books, or in neither."""
     attempt = f"order to {addresses[: LONGEST_ORDER + 1].replace(':', ' ')}: {text[: LONGEST_ORDER + 1]}"
-    others = list(District.objects.filter(railroad=district.railroad_id).exclude(pk=district.pk))
+    others = [each for each in read_districts(district.railroad_id) if each.pk != district.pk]
     with at_desk(district, dispatcher, also=others) as desk:
         desk.sitting.require_desk()
-        neighbour = neighbour_covered(desk.district, desk.situation, text, others)
+        reading, neighbour = read_order(desk.district, desk.situation, text, others)
         if neighbour is None:
-            draft = drafting.draft(desk.situation, text, addresses)
+            draft = drafting.draft_of(desk.situation, reading, addresses)
             desk.judge(attempt, draft, acknowledged)
             return _write(desk, draft)
         with at_desk(neighbour, dispatcher) as other:
-            own, theirs = shares(
-                text, addresses, (desk.district, desk.situation), (other.district, other.situation)
+            own, theirs = shares_of(
+                reading, addresses, (desk.district, desk.situation), (other.district, other.situation)
             )
             for share in (own, theirs):
                 desk.judge(attempt, share.draft, acknowledged, share.situation)
@@ -190,7 +191,7 @@ def have_repeated(district: District, dispatcher: Person, serial: int) -> list[s
 def _next_to_complete(district: District, serial: int, offices: list[str]) -> str:
     """An office that holds its train may take Complete at any time, but an operator who is to strike an
     order must have done so before another train is freed of it."""
-    situation = situation_of(District.objects.select_related("railroad").get(pk=district.pk))
+    situation = situation_of(read_district(district.pk))
     order = situation.by_serial.get(serial)
     for office in offices[:-1] if order and order.annuls else ():
         assert order is not None

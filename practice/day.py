@@ -13,9 +13,10 @@ from practice.crews.judge import Collision
 from practice.dispatchers.board import Board
 from practice.dispatchers.careful import Careful
 from practice.dispatchers.reckless import Reckless
-from practice.lineside.field import Field, current
+from practice.lineside.field import Field
 from practice.lineside.wire import Act, Wire
 from practice.railroads import SHIFT, random_plan, random_start
+from railroad.districts import read_district
 from railroad.journal import EVERY_CAUTION
 from railroad.models import District, Person
 from railroad.people import stand_in
@@ -57,7 +58,7 @@ def run_day(seed: int, careful: bool, take_desk: TakeDesk) -> Day:
     plan = random_plan(dice, start)
     district = open_books(plan, start).districts.get()
     take_desk(district, stand_in(Person.Role.DISPATCHER, "Dispatcher", "DS"))
-    district = current(district)
+    district = read_district(district.pk)
     line = Field(district, f"field {seed}")
     line.operators.lost_calls = 0 if careful else LOST_CALLS
     operator, wire = Person.objects.get(pk=line.operator_id), Wire(district, start, keeps_clock=True)

@@ -1,6 +1,11 @@
 """Released import paths, and where each now leads. Nothing of ours uses the old ones."""
 
+from typing import TYPE_CHECKING
+
 from rules.old_names import MovedNames, keep_old_names
+
+if TYPE_CHECKING:
+    from railroad.models import District
 
 MODULES = {
     "practice.board": "practice.dispatchers.board",
@@ -18,6 +23,20 @@ MODULES = {
     "practice.wire": "practice.lineside.wire",
 }
 
-NAMES: MovedNames = {}
+NAMES: MovedNames = {
+    "practice.board": {"practice.dispatchers.board": "Written=OrderSent"},
+    "practice.crews.trains": {"practice.crews.trains": "Train=Identity"},
+    "practice.desk": {
+        "practice.dispatchers.routine": "Desk=Routine",
+        "rules.language.times": "spoken=off_the_hour",
+    },
+    "practice.field": {"practice.moved": "current"},
+}
 
 keep_old_names("practice", MODULES, NAMES)
+
+
+def current(district: "District") -> "District":
+    from railroad.districts import read_district
+
+    return read_district(district.pk)

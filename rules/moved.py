@@ -1,6 +1,12 @@
 """Released import paths, and where each now leads. Nothing of ours uses the old ones."""
 
+from typing import TYPE_CHECKING
+
 from rules.old_names import MovedNames, keep_old_names
+
+if TYPE_CHECKING:
+    from rules.model.situation import Situation
+    from rules.model.trains import Train
 
 MODULES = {
     "rules.acts": "rules.lifecycle.acts",
@@ -40,7 +46,7 @@ MODULES = {
 }
 
 NAMES: MovedNames = {
-    "rules.authority": {"rules.movement.walk": "Claim Grounds Period", "rules.retired": "has_namesakes"},
+    "rules.authority": {"rules.movement.walk": "Claim Grounds Period", "rules.moved": "has_namesakes"},
     "rules.checks.alarms": {"rules.checks.dangers": "train_kept_within_its_authority"},
     "rules.checks.clearing": {"rules.movement.holds": "holding"},
     "rules.checks.extras": {
@@ -49,12 +55,8 @@ NAMES: MovedNames = {
     },
     "rules.checks.meets": {"rules.checks.conflicts": "orders_agree"},
     "rules.checks.records": {
-        "rules.checks.people": (
-            "HOURS_WARNING crew_is_within_its_hours operator_is_qualified tenant_crew_is_qualified"
-        ),
-        "rules.checks.signal_territory": (
-            "authority_fits_the_track grants_are_given_back track_is_known_to_be_clear"
-        ),
+        "rules.checks.people": "HOURS_WARNING crew_is_within_its_hours operator_is_qualified tenant_crew_is_qualified",
+        "rules.checks.signal_territory": "authority_fits_the_track grants_are_given_back track_is_known_to_be_clear",
     },
     "rules.checks.schedules": {
         "rules.checks.new_timetable": (
@@ -70,12 +72,46 @@ NAMES: MovedNames = {
         ),
     },
     "rules.checks.wording": {"rules.checks.work_terms": "instruction_covers_the_work_limits"},
-    "rules.delivery": {"rules.retired": "unchanged_since"},
+    "rules.delivery": {
+        "rules.moved": "unchanged_since",
+        "rules.movement.clearance_lists": "clearance_orders general_orders_for",
+        "rules.movement.securing": "could_slip_by may_have_passed needs_signature",
+    },
+    "rules.effects": {"rules.movement.pairs_affected": "changed_clauses"},
     "rules.language.addressing": {"rules.model.addressees": "Addressee"},
-    "rules.language.movements": {"rules.language.limits": "LIMITS", "rules.retired": "LOOSE_LIMITS"},
+    "rules.language.designations": {
+        "rules.language.places": "DIRECTIONS direction division one_word point station to ward"
+    },
+    "rules.language.movements": {"rules.language.limits": "LIMITS", "rules.moved": "LOOSE_LIMITS"},
+    "rules.language.patterns": {"rules.language.patterns": "Written=Inserted"},
     "rules.language.reader": {"rules.language.stoppages": "Stoppage"},
-    "rules.numbering": {"rules.retired": "addressed_as"},
+    "rules.numbering": {"rules.moved": "addressed_as"},
+    "rules.papers": {
+        "rules.movement.limits": "limits_of route_of track_ahead",
+        "rules.movement.stages": "Held Receipt Stages at_station running_orders",
+    },
+    "rules.situation": {"rules.model.orders": "Address Order"},
     "rules.standing": {"rules.movement.renaming": "renamed"},
 }
 
 keep_old_names("rules", MODULES, NAMES)
+
+
+# What the rules no longer need, in working order.
+
+LOOSE_LIMITS = "<< (from) {point} {to} {point} / !!between!! {point} !!and!! =TO {point} >>"
+
+
+def addressed_as(situation: "Situation", train: "Train", place: int) -> str:
+    from rules.movement.section_numbers import name_in_address
+
+    return str(name_in_address(situation, train, place))
+
+
+def has_namesakes(situation: "Situation") -> bool:
+    return situation.has_namesakes
+
+
+def unchanged_since(situation: "Situation", train: "Train") -> "Situation":
+    """Situations share what they know of a crew, so there is no need to go back to an earlier one."""
+    return situation

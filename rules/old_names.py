@@ -10,14 +10,20 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-# By a module's released path: for each module that now has some of its names, those names.
+# By a module's released path: for each module that now has some of its names, those names. One that has been
+# renamed is written "old=new".
 MovedNames = Mapping[str, Mapping[str, str]]
+_Homes = Mapping[str, tuple[str, str]]
 
 
 def keep_old_names(package: str, modules: Mapping[str, str], names: MovedNames) -> None:
     """`modules` gives the present path of each that has moved whole. Call it as the package is imported."""
     homes = {
-        modules.get(old, old): {name: home for home, moved in by_home.items() for name in moved.split()}
+        modules.get(old, old): {
+            name.partition("=")[0]: (home, name.rpartition("=")[2])
+            for home, moved in by_home.items()
+            for name in moved.split()
+        }
         for old, by_home in names.items()
     }
     sys.meta_path.insert(0, _Finder(modules, homes))
@@ -31,7 +37,7 @@ def keep_old_names(package: str, modules: Mapping[str, str], names: MovedNames) 
 
 
 class _Finder(MetaPathFinder):
-    def __init__(self, modules: Mapping[str, str], homes: Mapping[str, Mapping[str, str]]) -> None:
+    def __init__(self, modules: Mapping[str, str], homes: Mapping[str, _Homes]) -> None:
         self.modules, self.homes = modules, homes
 
     def find_spec(
@@ -60,7 +66,7 @@ class _Alias(Loader):
 class _Forwarding(SourceFileLoader):
     """A name that has left a module is looked up in its new home, when it is asked for."""
 
-    def __init__(self, fullname: str, file: Path, homes: Mapping[str, str]) -> None:
+    def __init__(self, fullname: str, file: Path, homes: _Homes) -> None:
         super().__init__(fullname, str(file))
         self.homes = homes
 
@@ -68,7 +74,8 @@ class _Forwarding(SourceFileLoader):
         def moved(name: str) -> Any:
             if name not in self.homes:
                 raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-            return getattr(import_module(self.homes[name]), name)
+            home, present = self.homes[name]
+            return getattr(import_module(home), present)
 
         vars(module)["__getattr__"] = moved
         super().exec_module(module)

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 TABLES = (dispatch, orders, practice, railroad, rules)
 MODULES = {old: new for table in TABLES for old, new in table.MODULES.items()}
 NAMES = [
-    (old, home, name)
+    (old, home, name.partition("=")[0], name.rpartition("=")[2])
     for table in TABLES
     for old, homes in table.NAMES.items()
     for home, names in homes.items()
@@ -29,8 +29,8 @@ def test_a_released_path_is_the_very_module_that_took_its_place():
 
 
 def test_a_released_name_is_found_where_it_was():
-    for old, home, name in NAMES:
-        assert getattr(import_module(old), name) is getattr(import_module(home), name), f"{old}.{name}"
+    for old, home, name, present in NAMES:
+        assert getattr(import_module(old), name) is getattr(import_module(home), present), f"{old}.{name}"
 
 
 def test_a_name_that_never_was_is_still_an_error():
@@ -56,7 +56,7 @@ def test_an_old_path_works_as_a_programs_first_import(program):
 
 
 def test_nothing_of_ours_uses_an_old_path():
-    old = {*MODULES, *(f"{module}.{name}" for module, _, name in NAMES)}
+    old = {*MODULES, *(f"{module}.{name}" for module, _, name, _ in NAMES)}
     folders = ["bench", "clearances", "dispatch", "orders", "practice", "railroad", "rules", "trainsheet"]
     found = [
         f"{path.relative_to(ROOT)}: {node.module}.{each.name}"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import time, timedelta
 
-from practice.dispatchers.board import Board, Written
+from practice.dispatchers.board import Board, OrderSent
 from railroad.models import District, Person
 from rules.model.clauses import Clause, Meet, RightOver, RunExtra, RunLate, Wait, WorkExtra
 
@@ -22,7 +22,7 @@ class Scene:
     since: int
 
     @property
-    def orders(self) -> list[Written]:
+    def orders(self) -> list[OrderSent]:
         return [
             order for serial, order in self.board.orders.items() if serial > self.since and not order.mark
         ]

@@ -12,8 +12,9 @@ from orders.movements import report_os
 from practice.crews.road import Passage
 from practice.dispatchers import traffic
 from practice.dispatchers.careful import Careful
-from practice.lineside.field import Field, current
+from practice.lineside.field import Field
 from practice.lineside.wire import Wire
+from railroad.districts import read_district
 from railroad.models import District, Person, real_now
 from railroad.services import set_clock
 from rules.model.situation import spoken
@@ -56,10 +57,10 @@ class Stage:
             traffic.call_a_train(self.desk, Wire(district, now))
         # What was entered just now may call for an answer, so the serial is that from before.
         self.played = now, district.serial
-        shift.window = self._window(current(district), now)
+        shift.window = self._window(read_district(district.pk), now)
         shift.trains = [asdict(each) | {"delay": each.delay} for each in self.field.progress()]
         if self.lesson:
-            self._follow(shift, self.lesson, current(district))
+            self._follow(shift, self.lesson, read_district(district.pk))
         shift.save(update_fields=["window", "trains", "step", "finished"])
 
     def _window(self, district: District, now: datetime) -> list[str]:

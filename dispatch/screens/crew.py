@@ -18,7 +18,8 @@ from rules.model.line import Place
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.papers import STANDING, papers_of, route_of
+from rules.movement.limits import route_of
+from rules.movement.papers import STANDING, papers_of
 from rules.movement.section_numbers import known_at
 
 STATIONS_OFFERED = 3

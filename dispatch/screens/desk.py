@@ -9,7 +9,7 @@ from dispatch.screens.needs import Need, Work, needs_of
 from dispatch.screens.pieces import Piece, Screen, piece
 from dispatch.screens.sheet import is_on_the_desk, sheet_regions
 from dispatch.screens.steps import Step, steps_of
-from orders.books import Books, Written
+from orders.books import BookedOrder, Books
 from orders.crews import trains_held
 from orders.districts import approaching
 from railroad.attendance import NOBODY, Attendance
@@ -32,7 +32,7 @@ class OrderRow(NamedTuple):
     is_open: bool
 
 
-_settled_rows: WeakKeyDictionary[Written, tuple[object, OrderRow]] = WeakKeyDictionary()
+_settled_rows: WeakKeyDictionary[BookedOrder, tuple[object, OrderRow]] = WeakKeyDictionary()
 
 
 def desk_screen(

@@ -11,7 +11,8 @@ from rules.lifecycle.dangers import dangers_in
 from rules.model import clauses
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times, minutes_per_mile
 

@@ -23,11 +23,13 @@ from rules import check
 from rules.lifecycle.acts import Response
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, listed, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders, general_orders_for
 from rules.movement.expected_times import expected_times
-from rules.movement.papers import limits_of
+from rules.movement.limits import limits_of
 from rules.movement.section_numbers import known_at
 
 MOST_EXPECTED = 5
@@ -248,11 +250,11 @@ def expected_card(
 ) -> Expected:
     """`entered` are the journal's numbers for what this screen may still take back."""
     waiting = delivery.waiting_at(situation, train, place)
-    orders = delivery.clearance_orders(situation, train, place)
+    orders = clearance_orders(situation, train, place)
     last = clearances[-1] if clearances else None
     handover = books.handovers.get(last.handover_id) if last and last.handover_id else None
     is_current = handover and not handover.void and set(handover.orders) >= {order.serial for order in orders}
-    general_orders = delivery.general_orders_for(situation, train, place)
+    general_orders = general_orders_for(situation, train, place)
     on_hand = Counter([*(order.number for order in orders), *general_orders])
     # A request that an order has overtaken would be refused, so it is made anew.
     if last and last.handover_id is None and (last.listed is None or Counter(last.listed) == on_hand):

@@ -18,7 +18,8 @@ from rules.lifecycle.dangers import dangers_in
 from rules.model import clauses
 from rules.model.line import Line, Place, stations
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.superseding import ends
 from rules.model.trains import Train
 from rules.movement.section_numbers import known_at

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from dispatch.filters import figures
-from orders.books import Written
+from orders.books import BookedOrder
 from rules import check
 from rules.checks.transmission import copies_at, unsigned
 from rules.lifecycle import drafting, marking_off
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.movement import delivery
 
 
@@ -31,7 +32,7 @@ class Step(NamedTuple):
         return self.state in ("sent", "signalled", "x", "repeated")
 
 
-def steps_of(situation: Situation, written: Written) -> tuple[Step, ...]:
+def steps_of(situation: Situation, written: BookedOrder) -> tuple[Step, ...]:
     order = situation.by_serial[written.row.serial]
     return tuple(
         _step(situation, order, written, office)
@@ -39,7 +40,7 @@ def steps_of(situation: Situation, written: Written) -> tuple[Step, ...]:
     )
 
 
-def _step(situation: Situation, order: Order, written: Written, office: str) -> Step:
+def _step(situation: Situation, order: Order, written: BookedOrder, office: str) -> Step:
     place = situation.line.place_of(office)
     lines = [address for address in written.addresses if address.office == office]
     waiting = [address for address in lines if not address.complete]

@@ -10,6 +10,7 @@ from dispatch.models import Review, Transfer
 from orders.books import books_of
 from orders.desk import Desk, Outcome, at_desk
 from orders.districts import approaching
+from railroad.districts import read_districts
 from railroad.errors import BadInput, Forbidden, limited
 from railroad.models import District, Person
 from rules.lifecycle import marking_off
@@ -49,7 +50,7 @@ def _dangers(district: District) -> Iterator[Item]:
 
 def _approaching(district: District, situation: Situation) -> Iterator[Item]:
     """Without its whereabouts, or each OS on the next district would make the page stale."""
-    districts = list(District.objects.select_related("railroad").filter(railroad=district.railroad_id))
+    districts = read_districts(district.railroad_id)
     for each in approaching(district, situation, districts):
         title = f"{each.train} is coming to {situation.name(each.boundary)} from the {each.neighbour}"
         key = f"coming-{each.neighbour.pk}-{each.train.key}"

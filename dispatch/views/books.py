@@ -15,7 +15,7 @@ from dispatch.screens.sheet import leaves_of, sheet_regions
 from dispatch.services.tricks import tricks_of
 from dispatch.views.access import DISPATCHERS, at_district
 from dispatch.views.visits import Visit
-from orders.books import Written, read_orders, situation_of
+from orders.books import BookedOrder, read_orders, situation_of
 from orders.history import situation_on
 from railroad.models import District
 from rules.model.clauses import AnnulSchedule
@@ -42,13 +42,13 @@ def span_of(day: date) -> tuple[datetime, datetime]:
 @dataclass(frozen=True)
 class Page:
     number: int
-    orders: list[Written]
+    orders: list[BookedOrder]
     # NP 28(b): one diagonal when all on the page are done with, and a second when all before it are too.
     struck: bool
     crossed: bool
 
 
-def _pages(district: District, orders: list[Written], slow: bool) -> Iterator[Page]:
+def _pages(district: District, orders: list[BookedOrder], slow: bool) -> Iterator[Page]:
     standing = district.orders.filter(live=True, mark="", slow=slow).values_list("page", flat=True)
     first_standing = min(standing, default=None)
     for number, on_page in groupby(orders, key=lambda written: written.row.page):

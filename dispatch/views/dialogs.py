@@ -13,7 +13,7 @@ from dispatch.screens.steps import steps_of
 from dispatch.views.access import at_district
 from dispatch.views.visits import Visit
 from orders import prepared
-from orders.books import Written, books_of, situation_of
+from orders.books import BookedOrder, books_of, situation_of
 from orders.clock import time_before_the_step
 from orders.earlier_runs import earlier_calls
 from railroad.errors import BadInput
@@ -28,6 +28,7 @@ from rules.model.names import ORDINALS
 from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders, general_orders_for
 
 MOST_CHIPS = 8
 Context = dict[str, Any]
@@ -76,14 +77,14 @@ def _train(visit: Visit, situation: Situation) -> Train:
     return situation.trains[key]
 
 
-def _concerns(visit: Visit, written: Written) -> bool:
+def _concerns(visit: Visit, written: BookedOrder) -> bool:
     f = visit.read(forms.Subject)
     if visit.person.role == Person.Role.CREW:
         return any(a.to["party"] and a.to["party"].get("key") == f.train for a in written.addresses)
     return visit.person.dispatches or any(a.office == f.station for a in written.addresses)
 
 
-def _written(visit: Visit) -> Written:
+def _written(visit: Visit) -> BookedOrder:
     written = books_of(visit.district).orders.get(visit.read(forms.Order).order)
     if written is None or not _concerns(visit, written):
         raise BadInput("That order is no longer in effect.")
@@ -188,8 +189,8 @@ def clear(visit: Visit, situation: Situation) -> Context:
     return {
         "train": found,
         "station": situation.name(place),
-        "orders": delivery.clearance_orders(situation, found, place),
-        "general_orders": delivery.general_orders_for(situation, found, place),
+        "orders": clearance_orders(situation, found, place),
+        "general_orders": general_orders_for(situation, found, place),
         "double_track": [line.name(p) for p in ahead] if found.is_extra and not found.authorised else [],
     }
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from dispatch.forms.pages import Print
 from dispatch.views.access import at_district
 from dispatch.views.visits import Visit
-from orders.books import Written, read_orders
+from orders.books import BookedOrder, read_orders
 from orders.models import Address, Signature
 from railroad.errors import BadInput
 from railroad.models import District
@@ -34,7 +34,7 @@ def _is_for(line: Address, train: str) -> bool:
     return bool(key) and (train == key or (not party.get("section") and train.startswith(f"{key}/")))
 
 
-def _signed_on(district: District, written: Written, lines: list[Address]) -> list[Signature]:
+def _signed_on(district: District, written: BookedOrder, lines: list[Address]) -> list[Signature]:
     """A crew signs one office's copy, and the order stays a Form 19 everywhere else."""
     entries = district.journal.filter(serial__in=[each.serial for each in written.signatures])
     signed_at = {serial: data.get("station") for serial, data in entries.values_list("serial", "data")}
@@ -49,7 +49,7 @@ def _signed_on(district: District, written: Written, lines: list[Address]) -> li
     return [each for each in written.signatures if any(is_on(line, each) for line in lines)]
 
 
-def _form(district: District, written: Written, station: str, train: str = "") -> dict[str, object]:
+def _form(district: District, written: BookedOrder, station: str, train: str = "") -> dict[str, object]:
     """An office's copy; or with `train`, the one that it hands to that train."""
     lines = [a for a in written.addresses if station in (a.office, a.station)] or list(written.addresses)
     own = [line for line in lines if _is_for(line, train)] or lines

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from practice.crews.papers import Paper, Term, in_effect
 from practice.crews.sections import Position, Positions, about_schedule
-from practice.crews.trains import Timecard, Train
+from practice.crews.trains import Identity, Timecard
 from rules.model.clauses import Clause, RunExtra, WorkExtra
 from rules.model.names import Party
 
@@ -39,7 +39,7 @@ class Move:
 
 @dataclass(eq=False)
 class Crew:
-    train: Train
+    train: Identity
     card: Timecard
     # The station it is at, or last left.
     place: int
@@ -65,7 +65,7 @@ class Crew:
     called: Position | None = None
     engines: set[str] = field(default_factory=set)
     # The name under which it came to this station. A section that starts here came under none.
-    came_as: Train | None = None
+    came_as: Identity | None = None
     # The orders to reverse positions that it has carried out.
     exchanged: set[int] = field(default_factory=set)
 
@@ -88,7 +88,7 @@ class Crew:
             if isinstance(term.clause, form) and self.now < term.ends:
                 yield term.clause, term
 
-    def means(self, term: Term, party: Party, train: Train | None = None) -> bool:
+    def means(self, term: Term, party: Party, train: Identity | None = None) -> bool:
         """Whether the words stand for that train, or else for this one."""
         return (train or self.train).is_meant(party, self.card.line, term.paper.sent)
 
@@ -140,7 +140,7 @@ class Crew:
         self.papers = {n: paper for n, paper in self.papers.items() if n in kept or paper.outlasts_the_trip}
         self.terms = in_effect(self.papers.values())
 
-    def has_seen(self, train: Train, place: int | None = None) -> bool:
+    def has_seen(self, train: Identity, place: int | None = None) -> bool:
         """Whether that train is known to have got as far as `place`, or as far as here."""
         sighting = self.seen.get(train.tag)
         step = train.step or -self.train.step

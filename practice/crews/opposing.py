@@ -6,12 +6,12 @@ from datetime import datetime
 from practice.crews import single_track
 from practice.crews.crew import Crew
 from practice.crews.times import CLEARING_TIME, earliest, has_schedule, named, still_to_come
-from practice.crews.trains import Train, segment_from, spans
+from practice.crews.trains import Identity, segment_from, spans
 from rules.model.clauses import AgainstCurrent, Meet, RightOver, Siding
 from rules.model.names import Name
 
 
-def meets(crew: Crew) -> Iterator[tuple[Train, int]]:
+def meets(crew: Crew) -> Iterator[tuple[Identity, int]]:
     """The meets not yet made."""
     for meet, term in crew.holds(Meet):
         for own, other in ((meet.train, meet.other), (meet.other, meet.train)):
@@ -19,7 +19,7 @@ def meets(crew: Crew) -> Iterator[tuple[Train, int]]:
                 yield train, meet.at
 
 
-def rights(crew: Crew, first: Train, second: Train) -> list[RightOver]:
+def rights(crew: Crew, first: Identity, second: Identity) -> list[RightOver]:
     return [
         right
         for right, term in crew.holds(RightOver)
@@ -27,7 +27,7 @@ def rights(crew: Crew, first: Train, second: Train) -> list[RightOver]:
     ]
 
 
-def _known_trains(crew: Crew) -> Iterator[Train]:
+def _known_trains(crew: Crew) -> Iterator[Identity]:
     """Every opposing schedule, and the opposing extras that its orders tell it of."""
     line, step = crew.card.line, crew.train.step
     for run in crew.card.runs:
@@ -40,7 +40,7 @@ def _known_trains(crew: Crew) -> Iterator[Train]:
                 yield train
 
 
-def times_to_clear(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]:
+def times_to_clear(crew: Crew, segment: int) -> Iterator[tuple[Identity, datetime]]:
     """The trains that restrict this one over a segment, each with when it must be in the clear for them."""
     line = crew.card.line
     if line.is_double(segment):
@@ -56,7 +56,7 @@ def times_to_clear(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]
                     yield train, max(time, single_track.begins(order))
 
 
-def _on_single_track(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]:
+def _on_single_track(crew: Crew, segment: int) -> Iterator[tuple[Identity, datetime]]:
     me, step, line = crew.train, crew.train.step, crew.card.line
     far = segment + (step > 0)
     unmade = [(t, at) for t, at in meets(crew) if t.run is None or has_schedule(crew, t, segment)]
@@ -81,7 +81,7 @@ def _on_single_track(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime
             yield train, datetime.min
 
 
-def _against_the_current(crew: Crew, segment: int) -> Iterator[tuple[Train, datetime]]:
+def _against_the_current(crew: Crew, segment: int) -> Iterator[tuple[Identity, datetime]]:
     line = crew.card.line
     for move, term in crew.holds(AgainstCurrent):
         is_my_track = line.step(move.track) == crew.train.step and spans(move.start, move.end, segment)
@@ -90,7 +90,7 @@ def _against_the_current(crew: Crew, segment: int) -> Iterator[tuple[Train, date
             yield train, move.after.time or datetime.min
 
 
-def holds_main(crew: Crew, other: Train) -> bool:
+def holds_main(crew: Crew, other: Identity) -> bool:
     """Whether, at a meet ordered here, the crew expects the other train to be the one in the siding."""
     me, line, here = crew.train, crew.card.line, crew.place
     if not any(

@@ -9,7 +9,7 @@ from random import Random
 
 from practice.crews import judge, reversing, running, single_track, work
 from practice.crews.crew import Crew, Move, Sighting
-from practice.crews.trains import Timecard, Train, segment_from
+from practice.crews.trains import Identity, Timecard, segment_from
 from rules.model.clauses import RunExtra, Section
 from rules.model.line import segments
 
@@ -22,7 +22,7 @@ class Passage:
     """What an operator at that station would see."""
 
     crew: Crew
-    train: Train
+    train: Identity
     place: int
     movement: str
     at: datetime
@@ -45,13 +45,13 @@ class Road:
     meets: int = 0
     arrivals: int = 0
 
-    def enter(self, train: Train, place: int, minutes_a_mile: float = 2.0) -> Crew:
+    def enter(self, train: Identity, place: int, minutes_a_mile: float = 2.0) -> Crew:
         crew = Crew(train, self.card, place, self.now, minutes_a_mile)
         self.crews.append(crew)
         self.begin_trip(crew, train)
         return crew
 
-    def begin_trip(self, crew: Crew, train: Train) -> None:
+    def begin_trip(self, crew: Crew, train: Identity) -> None:
         if not train.run and (train.tag != crew.train.tag or not crew.has_run):
             # The date and time on a register tell an earlier train of the same name from this one.
             for book in (*self.registers.values(), *(each.seen for each in self.crews)):
@@ -171,7 +171,7 @@ class Road:
             leg, job = running.running_order(crew), work.work_order(crew)
             name = leg[0].train if leg else job.train if job else None
             if name and not name.sounds_like(crew.train.name):
-                self.begin_trip(crew, Train(name, self.card.line.step(name.direction)))
+                self.begin_trip(crew, Identity(name, self.card.line.step(name.direction)))
                 crew.cleared = crew.cleared and not at_end
                 return True
             if name is None and (crew.has_run or any(term.ends <= self.now for term in crew.terms)):

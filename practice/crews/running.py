@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from practice.crews import opposing, single_track, times, work
 from practice.crews.crew import Crew, Move
 from practice.crews.papers import Term
-from practice.crews.trains import Train, segment_from, spans
+from practice.crews.trains import Identity, segment_from, spans
 from rules.model.clauses import AgainstCurrent, Hold, MayGo, Pass, RunAhead, RunExtra
 from rules.model.line import segments, stations
 
@@ -76,7 +76,7 @@ def _authority(crew: Crew) -> tuple[int, datetime] | str:
     return order.end, term.ends
 
 
-def _train_behind(crew: Crew, arrival: datetime) -> Train | None:
+def _train_behind(crew: Crew, arrival: datetime) -> Identity | None:
     me, segment = crew.train, segment_from(crew.place, crew.train.step)
     for order, term in crew.holds(Pass):
         passing = times.named(crew, term, order.train)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from practice.crews.papers import Term
-from practice.crews.trains import Train, segment_from, spans
+from practice.crews.trains import Identity, segment_from, spans
 from rules.model.clauses import DisplaySignals, EngineChange, Section, TakeDownSignals, Withdrawal
 from rules.model.line import Line
 from rules.model.names import Name
@@ -22,7 +22,7 @@ class Position:
     withdrawn: bool = False
 
 
-def about_schedule(train: Train, terms: Iterable[Term], line: Line) -> list[Term]:
+def about_schedule(train: Identity, terms: Iterable[Term], line: Line) -> list[Term]:
     """The section and engine orders for any section of this train's schedule."""
     return [
         term

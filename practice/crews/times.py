@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from practice.crews.crew import Crew
 from practice.crews.papers import Term
-from practice.crews.trains import Train, segment_from, spans
+from practice.crews.trains import Identity, segment_from, spans
 from rules.model.clauses import After, AnnulSchedule, CheckOfTrains, RunLate, Wait
 from rules.model.names import Name
 from rules.model.timetable import Run
@@ -14,12 +14,12 @@ from rules.model.timetable import Run
 CLEARING_TIME = timedelta(minutes=5)
 
 
-def section_of(crew: Crew, run: Run, section: int = 0) -> Train:
+def section_of(crew: Crew, run: Run, section: int = 0) -> Identity:
     name = Name("regular", run.schedule.number, section)
-    return Train(name, crew.card.line.step(run.schedule.direction), run)
+    return Identity(name, crew.card.line.step(run.schedule.direction), run)
 
 
-def still_to_come(crew: Crew, run: Run) -> Train | None:
+def still_to_come(crew: Crew, run: Run) -> Identity | None:
     """The next section that has not got here. One seen with green signals has another behind it."""
     train, number = section_of(crew, run), 1
     while crew.has_seen(train):
@@ -30,7 +30,7 @@ def still_to_come(crew: Crew, run: Run) -> Train | None:
     return None if _is_checked_off(crew, train) else train
 
 
-def still_to_leave(crew: Crew, run: Run) -> Train | None:
+def still_to_leave(crew: Crew, run: Run) -> Identity | None:
     """The next section that has not left here, which may be one that starts here."""
     number = 1
     while (left := crew.seen.get(section_of(crew, run, number).leaving_tag)) and left.place == crew.place:
@@ -43,7 +43,7 @@ def still_to_leave(crew: Crew, run: Run) -> Train | None:
     return None if _is_checked_off(crew, train) else train
 
 
-def _is_checked_off(crew: Crew, train: Train) -> bool:
+def _is_checked_off(crew: Crew, train: Identity) -> bool:
     """Form V stands in for a register."""
     for check, term in crew.holds(CheckOfTrains):
         due = train.run.leaving.get(check.at) if train.run else None
@@ -53,10 +53,10 @@ def _is_checked_off(crew: Crew, train: Train) -> bool:
     return False
 
 
-def named(crew: Crew, term: Term, name: Name) -> Train | None:
+def named(crew: Crew, term: Term, name: Name) -> Identity | None:
     """The train that an order means, unless it has already got here."""
     if name.kind != "regular":
-        train = Train(name, crew.card.line.step(name.direction))
+        train = Identity(name, crew.card.line.step(name.direction))
         return None if crew.has_seen(train) or _is_checked_off(crew, train) else train
     for run in crew.card.runs:
         if crew.means(term, replace(name, section=0), section_of(crew, run)):
@@ -74,7 +74,7 @@ def is_met(crew: Crew, term: Term, condition: After) -> bool:
         return True
     name, line = condition.train, crew.card.line
     runs = [section_of(crew, run, name.section) for run in crew.card.runs]
-    trains = runs if name.kind == "regular" else [Train(name, line.step(name.direction))]
+    trains = runs if name.kind == "regular" else [Identity(name, line.step(name.direction))]
     return any(
         crew.means(term, name, train)
         and crew.has_seen(train, condition.at)
@@ -83,7 +83,7 @@ def is_met(crew: Crew, term: Term, condition: After) -> bool:
     )
 
 
-def is_annulled(crew: Crew, train: Train, segment: int) -> bool:
+def is_annulled(crew: Crew, train: Identity, segment: int) -> bool:
     run = train.run
     for order, term in crew.holds(AnnulSchedule):
         name = order.train
@@ -95,7 +95,7 @@ def is_annulled(crew: Crew, train: Train, segment: int) -> bool:
     return False
 
 
-def has_schedule(crew: Crew, train: Train, segment: int) -> bool:
+def has_schedule(crew: Crew, train: Identity, segment: int) -> bool:
     """Whether a regular train may still be on this track: scheduled, not annulled, and not 12 hours late."""
     run = train.run
     return (
@@ -106,7 +106,7 @@ def has_schedule(crew: Crew, train: Train, segment: int) -> bool:
     )
 
 
-def waits_of(crew: Crew, train: Train, place: int) -> Iterator[tuple[Wait, Term]]:
+def waits_of(crew: Crew, train: Identity, place: int) -> Iterator[tuple[Wait, Term]]:
     """A waiting time applies at its station and at every one beyond (NP 64(a)(o))."""
     for wait, term in crew.holds(Wait):
         is_within = wait.limit is None or (wait.limit - place) * train.step > 0
@@ -114,7 +114,7 @@ def waits_of(crew: Crew, train: Train, place: int) -> Iterator[tuple[Wait, Term]
             yield wait, term
 
 
-def lateness(crew: Crew, train: Train, place: int) -> timedelta:
+def lateness(crew: Crew, train: Identity, place: int) -> timedelta:
     """NP 64(f): a run-late applies up to its last station, and not at it."""
     segment = segment_from(place, train.step)
     minutes = [
@@ -125,7 +125,7 @@ def lateness(crew: Crew, train: Train, place: int) -> timedelta:
     return timedelta(minutes=max(minutes, default=0))
 
 
-def earliest(crew: Crew, train: Train, place: int) -> datetime:
+def earliest(crew: Crew, train: Identity, place: int) -> datetime:
     """The soonest that this crew may expect another train to leave a station."""
     late = lateness(crew, train, place)
     times = [train.run.leaving[place] + late] if train.run and place in train.run.leaving else []

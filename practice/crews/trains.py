@@ -11,7 +11,7 @@ DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
-class Train:
+class Identity:
     """`step` is 1 down the station list, -1 up it, and 0 for a work extra."""
 
     name: Name
@@ -54,7 +54,7 @@ class Train:
             party.number == self.name.number and party.section in (0, self.name.section or 1) and is_the_run
         )
 
-    def outranks(self, other: "Train", line: Line) -> bool:
+    def outranks(self, other: "Identity", line: Line) -> bool:
         """By the timetable alone: class, then direction. No extra outranks anything."""
         if self.run is None or other.run is None:
             return self.run is not None

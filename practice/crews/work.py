@@ -7,7 +7,7 @@ from practice.crews import single_track
 from practice.crews.crew import Crew, Move
 from practice.crews.opposing import meets
 from practice.crews.times import CLEARING_TIME, earliest, has_schedule, named, still_to_come, still_to_leave
-from practice.crews.trains import Train, segment_from, spans
+from practice.crews.trains import Identity, segment_from, spans
 from rules.model.clauses import AgainstCurrent, Protection, RightOver, WorkExtra
 from rules.model.line import segments
 from rules.model.names import Name
@@ -18,7 +18,7 @@ def work_order(crew: Crew) -> WorkExtra | None:
     return next((each for each in orders if isinstance(each, WorkExtra) and crew.now < each.ends), None)
 
 
-def duty(crew: Crew, work: Train, other: Train, when: datetime) -> str:
+def duty(crew: Crew, work: Identity, other: Identity, when: datetime) -> str:
     """What, by this crew's orders, the work extra does about another train: clear, protect or none."""
     found = "clear" if other.run else "protect"
     terms = [
@@ -36,7 +36,7 @@ def duty(crew: Crew, work: Train, other: Train, when: datetime) -> str:
     return found
 
 
-def flags_against(crew: Crew, other: Train) -> bool:
+def flags_against(crew: Crew, other: Identity) -> bool:
     order = work_order(crew)
     return order is not None and not order.exclusive and duty(crew, crew.train, other, crew.now) == "protect"
 
@@ -55,7 +55,7 @@ def limits_ahead(crew: Crew, end: int, arrival: datetime, track: int = 0) -> tup
             return f"the limits of {order.train}", False
         # UC 945: where the work extra does not protect, the other train must. Delays are allowed for.
         moments = [crew.now + timedelta(minutes=n) for n in range((arrival - crew.now).seconds // 60 + 60)]
-        work = Train(order.train, 0)
+        work = Identity(order.train, 0)
         under_flag |= any(
             order.begins <= when < order.ends
             and (order.exclusive or duty(crew, work, crew.train, when) == "none")
@@ -70,10 +70,10 @@ def _on_track_from(crew: Crew, step: int, segment: int, track: int) -> datetime:
     return datetime.min if track in (0, theirs) else until
 
 
-def _to_clear(crew: Crew, segment: int, track: int, back: datetime) -> Iterator[tuple[Train, datetime]]:
+def _to_clear(crew: Crew, segment: int, track: int, back: datetime) -> Iterator[tuple[Identity, datetime]]:
     me, line = crew.train, crew.card.line
 
-    def time_of(train: Train) -> tuple[Train, datetime]:
+    def time_of(train: Identity) -> tuple[Identity, datetime]:
         return train, earliest(crew, train, segment + (train.step < 0)) - CLEARING_TIME
 
     for run in crew.card.runs:

@@ -50,7 +50,7 @@ class Copy:
 
 
 @dataclass(frozen=True)
-class Written:
+class OrderSent:
     paper: Paper
     text: str
     mark: str
@@ -61,7 +61,7 @@ class Written:
     def annuls(self) -> list[AnnulOrder]:
         return [clause for clause in self.paper.clauses if isinstance(clause, AnnulOrder)]
 
-    def does_away_with(self, other: "Written") -> bool:
+    def does_away_with(self, other: "OrderSent") -> bool:
         """Whether it annuls the whole of that order, at once."""
         return self.mark != "void" and any(
             not each.parts and not each.effective and other.paper.is_annulled_by(each, self.paper.sent)
@@ -89,7 +89,7 @@ class Board:
     book: Rulebook
     serial: int = -1
     columns: dict[str, Column] = field(default_factory=dict)
-    orders: dict[int, Written] = field(default_factory=dict)
+    orders: dict[int, OrderSent] = field(default_factory=dict)
     releases: dict[int, Release] = field(default_factory=dict)
     closed: set[int] = field(default_factory=set)
     # The copies that operators have filed, by id.
@@ -163,7 +163,7 @@ class Board:
             addressees = {copy.id: copy.to for copy in known.copies} if known else {}
             copies = tuple(self._copy(a, serial, addressees.get(a.pk)) for a in addresses if a.order_id == pk)
             signed = frozenset(train for order, train in signatures if order == pk)
-            self.orders[serial] = Written(paper, text, mark, copies, signed)
+            self.orders[serial] = OrderSent(paper, text, mark, copies, signed)
 
     def _file_annulled(self) -> None:
         """UC 969: a copy is filed once annulled to its operator, or annulled before it was Complete."""
@@ -177,7 +177,7 @@ class Board:
                     if each.to.party is None or not copy.complete
                 }
 
-    def live_copies(self, order: Written) -> list[Copy]:
+    def live_copies(self, order: OrderSent) -> list[Copy]:
         return [] if order.mark == "void" else [copy for copy in order.copies if copy.id not in self.filed]
 
     def _copy(self, row: Address, serial: int, to: Addressee | None) -> Copy:

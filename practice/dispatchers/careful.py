@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 from random import Random
 
 from practice.dispatchers import traffic
-from practice.dispatchers.board import Board, Written
-from practice.dispatchers.routine import Desk
-from practice.lineside.field import current
+from practice.dispatchers.board import Board, OrderSent
+from practice.dispatchers.routine import Routine
 from practice.lineside.wire import Wire
+from railroad.districts import read_district
 from railroad.models import District
 from rules.model.clauses import RunExtra
 
@@ -17,7 +17,7 @@ GIVES_UP = timedelta(minutes=60)
 
 
 @dataclass
-class Careful(Desk):
+class Careful(Routine):
     """It calls a train about every `calls_every` minutes until `last_call`; 0 leaves calling to others."""
 
     calls_every: int = 0
@@ -32,7 +32,7 @@ class Careful(Desk):
 
     def catch_up(self, district: District) -> None:
         """Does what the desk needs now, as whoever holds it. Call it as often as you like."""
-        district = current(district)
+        district = read_district(district.pk)
         self.board.read(district)
         wire = Wire(district, district.railroad.now())
         self.work(wire)
@@ -54,7 +54,7 @@ class Careful(Desk):
         if not any(isinstance(c, RunExtra) for o in unfinished if self._is_stuck(o) for c in o.paper.clauses):
             self._authorise(wire)
 
-    def _is_stuck(self, order: Written) -> bool:
+    def _is_stuck(self, order: OrderSent) -> bool:
         """One that only awaits a train's signature is not."""
         return not all(copy.repeated for copy in order.copies) or not any(c.is_31 for c in order.copies)
 

@@ -11,7 +11,7 @@ from practice.crews.opposing import meets
 from practice.crews.road import Passage, Road
 from practice.dispatchers import traffic
 from practice.dispatchers.board import Column
-from practice.dispatchers.routine import Desk
+from practice.dispatchers.routine import Routine
 from practice.dispatchers.wild import COMMON_FORMS, Draft, Forms, Pen, Runner
 from practice.dispatchers.wild_sections import SECTION_FORMS
 from practice.dispatchers.wild_special import SPECIAL_FORMS
@@ -48,7 +48,7 @@ def _must_yield(crew: Crew, other: Crew) -> bool:
 
 
 @dataclass
-class Reckless(Desk):
+class Reckless(Routine):
     last_call: datetime = datetime.max
     next_call: datetime = datetime.min
 

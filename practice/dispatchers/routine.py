@@ -8,7 +8,7 @@ from random import Random
 from clearances import services as clearances
 from orders import calls, transmission, writing
 from orders.advice import review_order
-from practice.dispatchers.board import Board, Column, Written
+from practice.dispatchers.board import Board, Column, OrderSent
 from practice.lineside.wire import Wire
 from railroad.journal import EVERY_CAUTION
 from rules.model.clauses import RunExtra, Section, WorkExtra
@@ -19,13 +19,8 @@ MOST_PATIENCE = 4
 MOST_FIXES = 5
 
 
-def spoken(moment: datetime) -> str:
-    """A time for the body of an order, which is never on the hour."""
-    return f"{moment.hour % 12 or 12}{moment.minute or 1:02}{'am' if moment.hour < 12 else 'pm'}"
-
-
 @dataclass
-class Desk:
+class Routine:
     """Its acts are those of whoever holds the desk."""
 
     board: Board
@@ -105,10 +100,10 @@ class Desk:
         if fix:
             self.add_address(wire, fix.order, fix.addresses or "")
 
-    def unfinished(self) -> Iterator[Written]:
+    def unfinished(self) -> Iterator[OrderSent]:
         return (o for o in self.board.orders.values() if not o.mark and not all(c.complete for c in o.copies))
 
-    def complete(self, wire: Wire, order: Written, place: int) -> None:
+    def complete(self, wire: Wire, order: OrderSent, place: int) -> None:
         serial, station = order.paper.serial, self.board.line.name(place)
         state = (tuple(copy.answered for copy in order.copies), order.signed)
         if self.is_due(wire, ("complete", serial, place), state):
@@ -117,7 +112,7 @@ class Desk:
             else:
                 self.mend(wire, wire.findings)
 
-    def repeated_at(self, order: Written) -> list[int]:
+    def repeated_at(self, order: OrderSent) -> list[int]:
         return list(
             dict.fromkeys(c.to.office for c in self.board.live_copies(order) if c.repeated and not c.complete)
         )
@@ -138,21 +133,21 @@ class Desk:
                 waiting = True
         return waiting
 
-    def void(self, wire: Wire, order: Written) -> bool:
+    def void(self, wire: Wire, order: OrderSent) -> bool:
         done = wire.call(writing.void_order, wire.district.holder, order.paper.serial)
         if done:
             wire.note("void {n}", order.paper.serial)
         return bool(done)
 
-    def annulment(self, wire: Wire, order: Written) -> str:
+    def annulment(self, wire: Wire, order: OrderSent) -> str:
         sent = order.paper.sent
         dated = "" if sent.date() == wire.now.date() else f" of {sent:%b} {sent.day}"
         return f"Order No {order.paper.number}{dated} is annulled"
 
-    def is_being_annulled(self, order: Written) -> bool:
+    def is_being_annulled(self, order: OrderSent) -> bool:
         return any(each.does_away_with(order) for each in self.board.orders.values())
 
-    def withdraw(self, wire: Wire, order: Written) -> None:
+    def withdraw(self, wire: Wire, order: OrderSent) -> None:
         """Gets rid of an order that cannot be put through."""
         if not any(copy.answered for copy in order.copies) and self.void(wire, order):
             return

@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import timedelta
 
 from practice.dispatchers.board import Column
-from practice.dispatchers.routine import Desk, spoken
+from practice.dispatchers.routine import Routine
 from practice.lineside.wire import Wire
+from rules.language.times import off_the_hour
 from rules.model.timetable import Run, runs_of
 
 
-def call_a_train(desk: Desk, wire: Wire) -> None:
+def call_a_train(desk: Routine, wire: Wire) -> None:
     """Mostly extras from end to end; now and then a short run, a work extra or a second section."""
     board, dice, line = desk.board, desk.dice, desk.board.line
     offices = [place for place in line.places if board.is_open(place)]
@@ -47,7 +48,7 @@ def runs_near(wire: Wire) -> list[Run]:
     ]
 
 
-def _due_to_leave(desk: Desk, wire: Wire) -> list[Run]:
+def _due_to_leave(desk: Routine, wire: Wire) -> list[Run]:
     entered = {(column.name.number, column.day) for column in desk.board.columns.values()}
     return [
         run
@@ -56,14 +57,16 @@ def _due_to_leave(desk: Desk, wire: Wire) -> list[Run]:
     ]
 
 
-def plain_order(desk: Desk, wire: Wire, column: Column) -> str:
+def plain_order(desk: Routine, wire: Wire, column: Column) -> str:
     line, name, dice = desk.board.line, column.name, desk.dice
     start = line.name(column.origin)
     if name.kind == "work":
         sidings = [p for p in line.places if p != column.origin and line.stations[p].can_hold_a_train]
         other = min(sidings or line.places, key=lambda place: (abs(place - column.origin), dice.random()))
         begins = wire.now + timedelta(minutes=dice.randint(10, 40))
-        hours = f"{spoken(begins)} until {spoken(begins + timedelta(minutes=dice.randint(90, 200)))}"
+        hours = (
+            f"{off_the_hour(begins)} until {off_the_hour(begins + timedelta(minutes=dice.randint(90, 200)))}"
+        )
         track = " on both tracks" if line.is_double(min(other, column.origin)) else ""
         return f"Eng {name.engine} works extra{track} {hours} between {start} and {line.name(other)}"
     if name.kind == "extra":

@@ -9,11 +9,12 @@ from typing import TypeVar
 from practice.crews.crew import Crew
 from practice.crews.opposing import meets
 from practice.crews.road import Road
-from practice.crews.trains import Train
-from practice.dispatchers.board import Column, Written
-from practice.dispatchers.routine import Desk, spoken
+from practice.crews.trains import Identity
+from practice.dispatchers.board import Column, OrderSent
+from practice.dispatchers.routine import Routine
 from practice.dispatchers.traffic import plain_order, runs_near
 from practice.lineside.wire import Wire
+from rules.language.times import off_the_hour
 from rules.model.clauses import Clause, Hold, Meet, RightOver, RunExtra, RunLate, Wait
 from rules.model.line import stations
 from rules.model.names import Name
@@ -25,7 +26,7 @@ C = TypeVar("C", bound=Clause)
 class Runner:
     """A train and about where it is, which is all that this dispatcher troubles to know."""
 
-    train: Train
+    train: Identity
     place: int
     is_standing: bool = True
 
@@ -40,7 +41,7 @@ Draft = tuple[str, list[Runner]] | None
 
 
 class Pen:
-    def __init__(self, desk: Desk, wire: Wire, road: Road) -> None:
+    def __init__(self, desk: Routine, wire: Wire, road: Road) -> None:
         self.desk, self.wire, self.line = desk, wire, desk.board.line
         self.crews = road.crews
         self.dice: Random = desk.dice
@@ -49,13 +50,13 @@ class Pen:
         ]
         manned = [crew.train.run for crew in road.crews]
         self.runners += [
-            Runner(Train(Name("regular", s.number), self.line.step(s.direction), run), s.initial)
+            Runner(Identity(Name("regular", s.number), self.line.step(s.direction), run), s.initial)
             for run in runs_near(wire)
             if run not in manned and (s := run.schedule)
         ]
         # The return trips that are in the book.
         self.runners += [
-            Runner(Train(column.name, self.line.step(column.name.direction)), column.origin)
+            Runner(Identity(column.name, self.line.step(column.name.direction)), column.origin)
             for column in desk.board.columns.values()
             if column.is_return and not column.ended and not self.runner(column.name)
         ]
@@ -111,7 +112,7 @@ class Pen:
         end = self.dice.choice((self.ahead(one), self.line.name(self.line.far_end(one.train.step))))
         text = f"has right over {other} {self.line.name(start)} to {end}"
         if self.dice.random() < 0.4:
-            waits = f" and wait at {self.between(one.place, other.place)} until {spoken(self.soon())}"
+            waits = f" and wait at {self.between(one.place, other.place)} until {off_the_hour(self.soon())}"
             text += waits + f" for {other}" * self.dice.randint(0, 1)
         return text
 
@@ -129,7 +130,7 @@ class Pen:
         if kind < 0.15:
             text += f" and return to {self.line.name(column.origin)}"
         elif kind < 0.19:
-            text = f"After {spoken(self.soon(5, 60))} {text}"
+            text = f"After {off_the_hour(self.soon(5, 60))} {text}"
         elif kind < 0.24 and opposing:
             text = f"After {opposing.pop()} has arrived at {self.line.name(column.origin)} {text}"
         elif 0.24 <= kind < 0.29 and column.destination is not None:
@@ -139,12 +140,14 @@ class Pen:
                 first, second = (me, other) if dice.random() < 0.85 else (other, me)
                 text += f" {first} {dice.choice((self.meeting, self.meeting, self._right))(first, second)}"
                 concerned.append(other)
-        return text + f" this order is annulled at {spoken(self.soon(40, 200))}" * (kind > 0.93), concerned
+        return text + f" this order is annulled at {off_the_hour(self.soon(40, 200))}" * (
+            kind > 0.93
+        ), concerned
 
     def _scheduled(self, me: Runner, end: int) -> str:
         leaves, name = self.soon(20, 60), self.line.name
         stops = [
-            f"{'arrive' if place == end else 'leave'} {name(place)} {spoken(leaves + n * BETWEEN_STATIONS)}"
+            f"{'arrive' if place == end else 'leave'} {name(place)} {off_the_hour(leaves + n * BETWEEN_STATIONS)}"
             for n, place in enumerate(stations(me.place, end))
         ]
         head = f"Eng {me.train.name.engine} run extra leaving {name(me.place)} on {leaves:%b} {leaves.day}"
@@ -154,7 +157,7 @@ class Pen:
         extra, regular = self.one(lambda r: r.train.step and not r.train.run), self.one(lambda r: r.train.run)
         terms = ["", " not protecting against extra trains", " with right over all trains"]
         terms += [f" not protecting against {self.dice.choice(self.line.directions)}ward extra trains"]
-        terms += [f" clears {extra} after {spoken(self.soon())}"] * bool(extra)
+        terms += [f" clears {extra} after {off_the_hour(self.soon())}"] * bool(extra)
         terms += [f" protects against {regular}"] * bool(regular)
         others = [r for r in self.runners if r is not me and self.dice.random() < 0.7]
         return text + self.dice.choice(terms), [me, *others]
@@ -181,7 +184,7 @@ class Pen:
     def wait(self) -> Draft:
         if (pair := self.pair()) is None:
             return None
-        text = f"{pair[0]} wait at {self.between(pair[0].place, pair[1].place)} until {spoken(self.soon())}"
+        text = f"{pair[0]} wait at {self.between(pair[0].place, pair[1].place)} until {off_the_hour(self.soon())}"
         return text + f" for {pair[1]}" * self.dice.randint(0, 1), [*pair]
 
     def run_late(self) -> Draft:
@@ -225,7 +228,7 @@ class Pen:
         if opposing and self.dice.random() < 0.3:
             text = f"After {self.dice.choice(opposing)} arrives at {self.line.name(start)} {text}"
         elif self.dice.random() < 0.15:
-            text += f" this order is annulled at {spoken(self.soon(20))}"
+            text += f" this order is annulled at {off_the_hour(self.soon(20))}"
         return text, [runner, *opposing, *(r for r in self.runners if not r.train.step)]
 
     def run_on(self, crew: Crew) -> Draft:
@@ -234,7 +237,7 @@ class Pen:
             [p for p in self.line.places if p != crew.place and self.line.stations[p].siding]
         )
         name = Name("extra", engine=crew.train.name.engine, direction=self.line.direction(crew.place, end))
-        me = Runner(Train(name, self.line.step(name.direction)), crew.place)
+        me = Runner(Identity(name, self.line.step(name.direction)), crew.place)
         opposing = [r for r in self.facing(me) if not r.train.run]
         text = f"Eng {name.engine} run extra {self.line.name(crew.place)} to {self.line.name(end)}"
         return text + "".join(f" {self.meeting(me, other)}" for other in opposing[:1]), [me, *opposing[:1]]
@@ -254,10 +257,10 @@ class Pen:
             if len(concerned) == 2 and self.dice.random() < 0.5:
                 text += f" {concerned[0]} {self.meeting(*concerned)}"
             elif self.dice.random() < 0.15:
-                text += f" at {spoken(self.soon(5, 60))}"
+                text += f" at {off_the_hour(self.soon(5, 60))}"
         return text, concerned
 
-    def _changed(self, order: Written) -> str:
+    def _changed(self, order: OrderSent) -> str:
         clause, name, dice = self.dice.choice(order.paper.clauses), self.line.name, self.dice
         match clause:
             case Meet() if (one := self.runner(clause.train)) and (other := self.runner(clause.other)):
@@ -270,9 +273,9 @@ class Pen:
                     f"{head} {self.ahead(one)} instead of {name(clause.end)}",
                 )
             case Wait():
-                head, was = f"{clause.train} wait at {name(clause.at)} until", spoken(clause.until)
+                head, was = f"{clause.train} wait at {name(clause.at)} until", off_the_hour(clause.until)
                 words = f"{head} {was}" + "".join(f" for {each}" for each in clause.waits_for[:1])
-                instead = f"{head} {spoken(self.soon(1, 60))} instead of {was}"
+                instead = f"{head} {off_the_hour(self.soon(1, 60))} instead of {was}"
             case RunLate():
                 limits = f"late {name(clause.start)} to {name(clause.end)}"
                 words = f"{clause.train} run {clause.minutes} mins {limits}"

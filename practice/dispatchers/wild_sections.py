@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from practice.crews.trains import Train
+from practice.crews.trains import Identity
 from practice.dispatchers.traffic import runs_near
 from practice.dispatchers.wild import Draft, Forms, Pen, Runner
 from rules.model.line import stations
@@ -31,7 +31,7 @@ def _fleets(pen: Pen) -> list[Fleet]:
         sections = []
         for column in pen.desk.board.columns.values():
             if (column.name.number, column.day) == (run.schedule.number, run.day) and not column.ended:
-                train = Train(column.name, pen.line.step(run.schedule.direction), run)
+                train = Identity(column.name, pen.line.step(run.schedule.direction), run)
                 seen = next((r for r in on_road if r.train.name.engine == column.name.engine), None)
                 sections.append(replace(seen, train=train) if seen else Runner(train, column.origin))
         if on_road:
@@ -74,7 +74,7 @@ def _call(pen: Pen, fleet: Fleet, section: int, place: int) -> Runner | None:
     engine = pen.desk.new_engine()
     if not pen.desk.call(pen.wire, f"{fleet.name(section)} eng {engine}", place):
         return None
-    return Runner(Train(Name("engine", engine=engine), fleet.sections[0].train.step), place)
+    return Runner(Identity(Name("engine", engine=engine), fleet.sections[0].train.step), place)
 
 
 def _call_last(pen: Pen, fleet: Fleet, place: int, after: int = 0) -> Runner | None:

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from practice.dispatchers.routine import spoken
 from practice.dispatchers.wild import Draft, Forms, Pen, Runner
+from rules.language.times import off_the_hour
 from rules.model.clauses import RunExtra, SingleTrack, WorkExtra
 from rules.model.line import stations
 
@@ -13,7 +13,7 @@ def check_of_trains(pen: Pen) -> Draft:
     if (runner := pen.one(lambda each: each.train.step and not each.train.run) or pen.one()) is None:
         return None
     dice, here = pen.dice, pen.line.name(runner.place) if pen.dice.random() < 0.8 else pen.ahead(runner)
-    time = spoken(pen.wire.now - timedelta(minutes=dice.choice((-10, 1, 1, 1, 15))))
+    time = off_the_hour(pen.wire.now - timedelta(minutes=dice.choice((-10, 1, 1, 1, 15))))
     have = dice.choice(("arrived", "left", "arrived and left"))
     other = pen.one(lambda each: each.train.step == -runner.train.step)
     if other and dice.random() < 0.3:
@@ -35,7 +35,9 @@ def single_track(pen: Pen) -> Draft:
     start = dice.choice(double)
     limits = f"{line.name(start)} and {line.name(dice.randint(start, double[-1]) + 1)}"
     begins = pen.soon(5, 60)
-    hours = f" from {spoken(begins)} to {spoken(begins + timedelta(minutes=dice.randint(40, 240)))}"
+    hours = (
+        f" from {off_the_hour(begins)} to {off_the_hour(begins + timedelta(minutes=dice.randint(40, 240)))}"
+    )
     text = f"{dice.choice(line.directions)}ward track will be used as single track between {limits}"
     text += hours * (dice.random() < 0.7)
     if (pair := pen.pair()) and not (pair[0].train.run or pair[1].train.run) and dice.random() < 0.6:
@@ -55,7 +57,7 @@ def group_wait(pen: Pen) -> Draft:
     if (runner := pen.one()) is None:
         return None
     group = f"{pen.line.direction(0, runner.train.step)}ward {pen.dice.choice(('extra trains', 'trains'))}"
-    return f"{group} wait at {pen.ahead(runner)} until {spoken(pen.soon())}", [runner, *pen.runners]
+    return f"{group} wait at {pen.ahead(runner)} until {off_the_hour(pen.soon())}", [runner, *pen.runners]
 
 
 def string_of_waits(pen: Pen) -> Draft:
@@ -66,7 +68,7 @@ def string_of_waits(pen: Pen) -> Draft:
     if not ahead:
         return None
     first = pen.soon(20, 70)
-    times = [spoken(first + timedelta(minutes=12 * n)) for n in range(len(ahead))]
+    times = [off_the_hour(first + timedelta(minutes=12 * n)) for n in range(len(ahead))]
     waits = "".join(f" {pen.line.name(p)} {time}" for p, time in zip(ahead[1:], times[1:], strict=True))
     text = f"{runner} wait at {pen.line.name(ahead[0])} until {times[0]}{waits}"
     return text, [runner, *pen.facing(runner)]
@@ -78,7 +80,7 @@ def work_extra_duty(pen: Pen) -> Draft:
     if not (orders and work and other):
         return None
     start, end = sorted((orders[-1].start, orders[-1].end), key=lambda place: place * other.train.step)
-    name, after = pen.line.name, f" after {spoken(pen.soon(5, 90))}" * pen.dice.randint(0, 1)
+    name, after = pen.line.name, f" after {off_the_hour(pen.soon(5, 90))}" * pen.dice.randint(0, 1)
     between = f"between {name(start)} and {name(end)}"
     text = pen.dice.choice(
         (

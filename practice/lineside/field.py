@@ -13,6 +13,7 @@ from practice.lineside.offices import Offices
 from practice.lineside.operators import Operators
 from practice.lineside.roster import Roster
 from practice.lineside.wire import Wire
+from railroad.districts import read_district
 from railroad.errors import BadInput
 from railroad.models import District, Person
 from railroad.people import stand_in
@@ -40,16 +41,12 @@ class Progress:
         return sum(self.delays.values())
 
 
-def current(district: District) -> District:
-    return District.objects.select_related("railroad", "holder").get(pk=district.pk)
-
-
 class Field:
     def __init__(
         self, district: District, seed: int | str = 0, reliable: bool = False, excluded: tuple[str, ...] = ()
     ) -> None:
         """`excluded` names the stations whose offices a person works."""
-        district = current(district)
+        district = read_district(district.pk)
         line, dice = district.line, Random(seed)
         self.board = Board(line, district.railroad.book)
         self.road = Road(Timecard(line), district.railroad.now(), dice, 0 if reliable else MISHAPS)
@@ -83,7 +80,7 @@ class Field:
 
     def catch_up(self, district: District) -> None:
         """Plays crews and operators up to the railroad's clock. Call it as often as you like."""
-        district = current(district)
+        district = read_district(district.pk)
         wire, operator = Wire(district, district.railroad.now()), Person.objects.get(pk=self.operator_id)
         self.read(wire)
         for _ in range(MOST_MINUTES_AT_ONCE):

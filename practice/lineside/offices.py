@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from practice.crews.crew import Crew
 from practice.crews.papers import Paper
 from practice.crews.running import is_held
-from practice.crews.trains import Train
+from practice.crews.trains import Identity
 from practice.dispatchers.board import Board, Copy, Release
 from practice.lineside.roster import Roster
 from rules.model.clauses import AnnulOrder, Hold, MayGo, RunExtra
@@ -38,7 +38,7 @@ class Offices:
             if release.id not in self.covered:
                 self.covered[release.id] = [copy for copy in hooks[release.place] if copy.complete]
 
-    def is_for(self, copy: Copy, train: Train) -> bool:
+    def is_for(self, copy: Copy, train: Identity) -> bool:
         line, party = self.board.line, copy.to.care_of or copy.to.party
         if party is not None:
             column = self.board.columns.get(copy.key)

@@ -6,7 +6,7 @@ from random import Random
 
 from practice.crews.crew import Crew
 from practice.crews.road import Road
-from practice.crews.trains import Train
+from practice.crews.trains import Identity
 from practice.dispatchers.board import Board, Column
 from railroad.models import District
 from rules.model.clauses import Section, Withdrawal
@@ -89,7 +89,7 @@ class Roster:
 
     def _regular(self, run: Run, name: Name, place: int) -> Crew:
         step = self.board.line.step(run.schedule.direction)
-        return self.road.enter(Train(name, step, run), place, self._pace(run))
+        return self.road.enter(Identity(name, step, run), place, self._pace(run))
 
     def _man_run(self, run: Run) -> None:
         self.manned.add(_tag(run))
@@ -160,7 +160,7 @@ class Roster:
 
     def _man_extra(self, column: Column) -> None:
         name, road = column.name, self.road
-        train = Train(name, self.board.line.step(name.direction))
+        train = Identity(name, self.board.line.step(name.direction))
         crew = next((c for c in road.crews if not c.train.run and c.train.name.engine == name.engine), None)
         if crew and crew.done and crew.place != column.origin and not column.is_return:
             # The engine has been taken there by other means.
@@ -182,7 +182,7 @@ class Roster:
         found = [c for c in found if crew.train.run or c.name.sounds_like(crew.train.name)]
         return min(reversed(found), key=lambda column: column.ended, default=None)
 
-    def on_sheet(self, crew: Crew, train: Train) -> str:
+    def on_sheet(self, crew: Crew, train: Identity) -> str:
         """What to call a train that is to be cleared. Its engine tells a section whose number is changing."""
         column = self.column_of(crew) if train.run else None
         if column is None:
@@ -228,7 +228,7 @@ class Roster:
 
     def _move_up(self, crew: Crew, column: Column, place: int, movement: str) -> None:
         if column.is_return and not column.name.sounds_like(crew.train.name):
-            self.road.begin_trip(crew, Train(column.name, self.board.line.step(column.name.direction)))
+            self.road.begin_trip(crew, Identity(column.name, self.board.line.step(column.name.direction)))
         step = crew.train.step or (1 if place > crew.place else -1)
         while (place - crew.place) * step > 0:
             crew.place += step

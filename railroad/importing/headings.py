@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from railroad.days import read_days, written_days
-from rules.language.designations import DIRECTIONS
+from rules.language.places import DIRECTIONS
 from rules.language.tokens import fold
 from rules.model.names import ORDINALS
 

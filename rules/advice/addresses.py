@@ -29,9 +29,11 @@ from rules.movement import delivery
 from rules.movement.claims import claims_of
 from rules.movement.effects import groups_bound_by, uncovered
 from rules.movement.expected_times import expected_times
+from rules.movement.limits import route_of
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import SENT, Outlook, route_of
+from rules.movement.papers import SENT, Outlook
 from rules.movement.section_numbers import name_in_address
+from rules.movement.securing import may_have_passed
 from rules.movement.work_limits import unwarned
 
 # An office needs about this long to copy an order before the train is on it.
@@ -91,7 +93,7 @@ def _offices_ahead(situation: Situation, train: Train, by: Place | None) -> list
         if situation.office(place).open
         and not train.has_passed(place)
         and not (by is not None and train.comes_first(by, place))
-        and not delivery.may_have_passed(situation, train, place, situation.office(place).reopened)
+        and not may_have_passed(situation, train, place, situation.office(place).reopened)
     ]
 
 

@@ -3,7 +3,7 @@
 from rules.model.line import Place, stations
 from rules.model.situation import Situation
 from rules.model.trains import Movement, Train
-from rules.movement.papers import limits_of
+from rules.movement.limits import limits_of
 
 
 def _end_of_run(situation: Situation, train: Train) -> Place:

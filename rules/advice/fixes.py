@@ -10,13 +10,14 @@ from rules.lifecycle.acts import Draft
 from rules.model.clauses import Clause, Meet, RightOver, RunExtra, Wait
 from rules.model.findings import Finding, Fix, replacing
 from rules.model.line import Place
+from rules.model.orders import Order
 from rules.model.room import has_room
-from rules.model.situation import Order, Situation, listed
+from rules.model.situation import Situation, listed
 from rules.model.superseding import same_pair, supersedes
 from rules.model.trains import Train
 from rules.movement.deadlocks import would_wait_in_a_ring
 from rules.movement.expected_times import expected_times
-from rules.movement.papers import limits_of, route_of
+from rules.movement.limits import limits_of, route_of
 
 PLACING = frozenset(
     {

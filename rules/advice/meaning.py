@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from rules.model import clauses as c
 from rules.model.names import Name, Party
-from rules.model.situation import Order, Situation, listed, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement.effects import recipients
 from rules.movement.main_track import takes_siding

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from rules.model.line import Place
-from rules.model.situation import Order, Situation, listed, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of
 from rules.movement.expected_times import expected_times
 from rules.movement.holds import holding
-from rules.movement.papers import STANDING, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import STANDING, papers_of
 from rules.movement.terms import ALWAYS, terms_of
 
 CLEARING_TIME = timedelta(minutes=5)

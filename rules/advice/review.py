@@ -9,7 +9,7 @@ from rules.advice.addresses import proposed, proposed_addresses
 from rules.advice.meaning import meanings
 from rules.advice.plows import with_positive_meets
 from rules.language.addressing import Addressing
-from rules.language.reader import LONGEST_ORDER
+from rules.language.reader import LONGEST_ORDER, Reading
 from rules.lifecycle import drafting
 from rules.lifecycle.acts import Draft
 from rules.lifecycle.catalogue import check
@@ -39,9 +39,13 @@ class Review:
 
 
 def addressed(situation: Situation, text: str, addresses: str = "") -> tuple[Draft, str]:
+    return _addressed(situation, drafting.reading_of(situation, text), addresses)
+
+
+def _addressed(situation: Situation, reading: Reading, addresses: str) -> tuple[Draft, str]:
     if addresses.strip():
-        return drafting.draft(situation, text, addresses), addresses
-    bare = drafting.draft(situation, text, "")
+        return drafting.draft_of(situation, reading, addresses), addresses
+    bare = drafting.draft_of(situation, reading)
     addressees = proposed(bare)
     words = written(addressees, situation.line)
     if len(words) > LONGEST_ORDER:
@@ -52,13 +56,17 @@ def addressed(situation: Situation, text: str, addresses: str = "") -> tuple[Dra
 
 def review(situation: Situation, text: str, addresses: str = "", most_fixes: int = MOST_FIXES) -> Review:
     """With no addresses, they are proposed. A fix is offered only if the rules would accept it."""
-    draft, judged = addressed(situation, text, addresses)
+    return review_of(situation, drafting.reading_of(situation, text), addresses, most_fixes)
+
+
+def review_of(situation: Situation, reading: Reading, addresses: str, most_fixes: int) -> Review:
+    draft, judged = _addressed(situation, reading, addresses)
     findings = check(situation, draft)
     offered: set[tuple[str | None, str | None]] = set()
     for n, finding in enumerate(findings):
         candidates = islice(_candidates(situation, draft, finding, findings), MOST_TRIED)
         checked = (
-            _checked(situation, fix, finding, text, addresses)
+            _checked(situation, fix, finding, reading, addresses)
             for fix in candidates
             if (fix.text, fix.addresses) not in offered
         )
@@ -95,13 +103,15 @@ def _candidates(
     yield from fixes.for_finding(draft, finding, situation)
 
 
-def _checked(situation: Situation, fix: Fix, finding: Finding, text: str, addresses: str) -> Fix | None:
+def _checked(situation: Situation, fix: Fix, finding: Finding, typed: Reading, addresses: str) -> Fix | None:
     """The fix with the addresses that make it proper, if any do."""
     if fix.order:
         addition = drafting.adding(situation, situation.by_serial[fix.order], fix.addresses or "")
         return None if refuses(check(situation, addition)) else fix
+    # A fix's words are what will be sent, so they are read like any others.
+    reading = drafting.reading_of(situation, fix.text) if fix.text else typed
     for given in dict.fromkeys([fix.addresses] if fix.addresses else [addresses, ""]):
-        draft, judged = addressed(situation, fix.text or text, given)
+        draft, judged = _addressed(situation, reading, given)
         found = check(situation, draft)
         # A misspelt station or a doubtful train is worth mending even while the rest is unfinished.
         is_spelling = finding.rule in ("unknown-station", "unknown-train")

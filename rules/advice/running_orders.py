@@ -1,12 +1,13 @@
 """The order that a train just called is waiting for, with the meets that it needs."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from rules.advice.review import review
+from rules.language.times import off_the_hour
 from rules.model.findings import Fix
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import limits_of
+from rules.movement.limits import limits_of
 
 USUAL_WORK = timedelta(hours=4)
 
@@ -23,7 +24,7 @@ def proposed_orders(situation: Situation, train: Train, prepared: str = "") -> l
     A work order is left unfinished, since only the dispatcher knows its limits.
     """
     if train.is_work and not prepared:
-        hours = f"{_off_the_hour(situation.now)} until {_off_the_hour(situation.now + USUAL_WORK)}"
+        hours = f"{off_the_hour(situation.now)} until {off_the_hour(situation.now + USUAL_WORK)}"
         limits = f"between {situation.name(train.place)} and "
         return [Fix("", f"Eng {train.name.engine} works extra {hours} {limits}")]
     end = situation.line.far_end(train.step) if train.destination is None else train.destination
@@ -37,7 +38,3 @@ def proposed_orders(situation: Situation, train: Train, prepared: str = "") -> l
 def _has_a_caution(situation: Situation, fix: Fix) -> bool:
     """Such as a meet at the very office where the other train gets it. A longer wait is better."""
     return bool(review(situation, fix.text or "", most_fixes=0).findings)
-
-
-def _off_the_hour(moment: datetime) -> str:
-    return f"{moment.hour % 12 or 12}{moment.minute or 1:02}{'am' if moment.hour < 12 else 'pm'}"

@@ -3,7 +3,8 @@
 from rules.checks.transmission import copies_at, restrict_before_you_help
 from rules.lifecycle.acts import Completion
 from rules.model.line import Place
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.movement.effects import effects_of
 
 

@@ -11,9 +11,11 @@ from rules.model.clauses import AnnulSchedule, Hold
 from rules.model.facts import fact_of_crews
 from rules.model.line import Place, within
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders, general_orders_for
 from rules.movement.effects import effects_of
 from rules.movement.holds import holding
 
@@ -68,11 +70,11 @@ def _lying_ahead(situation: Situation, train: Train) -> Iterator[tuple[Place, de
 
 def _next_for(situation: Situation, train: Train) -> ToClear | None:
     place, not_yet = _next_place(situation, train) or (None, "")
-    orders = [] if place is None else delivery.clearance_orders(situation, train, place)
+    orders = [] if place is None else clearance_orders(situation, train, place)
     # An extra whose running order was annulled where it lay has nothing to be cleared on.
     if place is None or not (orders or train.run):
         return None
-    general = delivery.general_orders_for(situation, train, place)
+    general = general_orders_for(situation, train, place)
     return ToClear(
         train, place, tuple(orders), tuple(general), not_yet or _why_not_now(situation, train, place)
     )
@@ -107,7 +109,7 @@ def _next_place(situation: Situation, train: Train) -> tuple[Place, str] | None:
 def _is_cleared_with_all(situation: Situation, train: Train, place: Place) -> bool:
     if not situation.is_cleared(train, place):
         return False
-    serials = {order.serial for order in delivery.clearance_orders(situation, train, place)}
+    serials = {order.serial for order in clearance_orders(situation, train, place)}
     standing = (each for each in situation.clearances_of(train) if each.place == place and not each.void)
     return any(serials <= set(each.orders) for each in standing)
 

@@ -17,7 +17,8 @@ from rules.lifecycle.skipped_steps import Skipped, skipped_by
 from rules.model.clauses import Hold, Meet
 from rules.model.findings import Finding, refuses
 from rules.model.line import Place, stations
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.superseding import same_pair
 from rules.model.trains import Report, Train
 from rules.movement.expected_times import expected_times

@@ -25,12 +25,14 @@ from rules.model.clauses import (
 from rules.model.facts import fact
 from rules.model.findings import Finding, Fix
 from rules.model.names import Group, Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.effects import effects_of, groups_bound_by, still_to_hand_out
+from rules.movement.limits import limits_of
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.papers import SENT, papers_of
 from rules.movement.sections_by_station import sections_at
 
 

@@ -10,13 +10,15 @@ from rules.lifecycle.catalogue import ALARM, also, rule
 from rules.model.clauses import Meet, Pass, RightOver
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.expected_times import expected_times
 from rules.movement.holds import holding
-from rules.movement.papers import STANDING, papers_of, track_ahead
+from rules.movement.limits import track_ahead
+from rules.movement.papers import STANDING, papers_of
 
 LEFT_OPEN = timedelta(minutes=30)
 SLOW_ORDER_LIFE = timedelta(days=7)

@@ -19,8 +19,9 @@ from rules.model.clauses import (
 )
 from rules.model.findings import Finding, Fix, replacing
 from rules.model.names import Name
+from rules.model.orders import Order
 from rules.model.rulebooks import Rulebook
-from rules.model.situation import Order, Situation, spoken
+from rules.model.situation import Situation, spoken
 from rules.model.superseding import is_change, is_superseding, quotes, same_pair, supersedes
 from rules.movement import delivery
 from rules.movement.pairs_affected import changed_clauses

@@ -12,9 +12,12 @@ from rules.model.line import segments
 from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import middle_copies
 from rules.movement.effects import effects_of
 from rules.movement.holds import holding
-from rules.movement.papers import SENT, STANDING, at_station, papers_of, track_ahead
+from rules.movement.limits import track_ahead
+from rules.movement.papers import SENT, STANDING, papers_of
+from rules.movement.stages import at_station
 from rules.movement.terms import covers
 
 SPACING = timedelta(minutes=10)
@@ -46,7 +49,7 @@ def no_other_order_is_listed(clearing: Clearing, situation: Situation) -> Iterat
 def every_order_is_complete(clearing: Clearing, situation: Situation) -> Iterator[Finding]:
     """An order that is not Complete holds the train."""
     here = situation, clearing.train, clearing.place
-    waiting = [(c.order, c.address) for c in (*delivery.waiting_at(*here), *delivery.middle_copies(*here))]
+    waiting = [(c.order, c.address) for c in (*delivery.waiting_at(*here), *middle_copies(*here))]
     waiting += [(o, a) for o in clearing.orders for a in o.at(clearing.place) if a.to.care_of]
     for order, address in waiting:
         # What the wire never carried as far as an X is as if it had not been sent (Rule 214).

@@ -10,7 +10,8 @@ from rules.model.clauses import Meet, Pass
 from rules.model.closures import Closure
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.expected_times import expected_times

@@ -20,10 +20,12 @@ from rules.model.clauses import (
 from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.superseding import ends
 from rules.model.trains import Train
-from rules.movement.papers import SENT, Held, papers_of
+from rules.movement.papers import SENT, papers_of
+from rules.movement.stages import Held
 
 C = TypeVar("C", bound=Clause)
 

@@ -9,7 +9,8 @@ from rules.model.clauses import Clause, Meet, Pass, RightOver, RunExtra, Siding,
 from rules.model.findings import Finding, Fix
 from rules.model.line import shared_segments
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, spoken
+from rules.model.orders import Order
+from rules.model.situation import Situation, spoken
 from rules.model.superseding import same
 from rules.model.trains import Train
 

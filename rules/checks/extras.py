@@ -12,8 +12,9 @@ from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
+from rules.movement.limits import limits_of
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import limits_of, running_orders
+from rules.movement.stages import running_orders
 from rules.movement.stints import stints_of
 
 

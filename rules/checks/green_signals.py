@@ -13,9 +13,10 @@ from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import SENT, STANDING, Held, Outlook, at_station, papers_of
+from rules.movement.papers import SENT, STANDING, Outlook, papers_of
 from rules.movement.renaming import renamed
 from rules.movement.section_numbers import rank_of, renumberings
+from rules.movement.stages import Held, at_station
 from rules.movement.terms import covers, terms_of
 
 

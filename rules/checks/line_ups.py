@@ -11,7 +11,9 @@ from rules.model.findings import Finding, Fix
 from rules.model.line import segments
 from rules.model.situation import LineUp, Situation, spoken
 from rules.model.trains import Train
-from rules.movement.papers import STANDING, at_station, papers_of, route_of
+from rules.movement.limits import route_of
+from rules.movement.papers import STANDING, papers_of
+from rules.movement.stages import at_station
 
 
 def _prescribed(situation: Situation, line_up: LineUp, form: str, train: Train) -> str:

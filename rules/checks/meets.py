@@ -29,7 +29,7 @@ from rules.model.line import Place, segments, within
 from rules.model.names import Name
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import limits_of
+from rules.movement.limits import limits_of
 from rules.movement.sections_by_station import sections_at
 from rules.movement.terms import covers
 

@@ -12,9 +12,9 @@ from rules.model.findings import Finding
 from rules.model.line import Place, within
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
-from rules.movement import delivery
 from rules.movement.expected_times import expected_times, minutes_per_mile
 from rules.movement.papers import SENT, papers_of
+from rules.movement.securing import could_slip_by
 from rules.movement.terms import terms_of
 
 
@@ -48,11 +48,7 @@ def operator_is_asked_about_an_overdue_train(placing: Placing, situation: Situat
             to = copy.address.to
             is_at_an_office = copy.address in placing.addresses and not (to.care_of or to.copied_by)
             # An office that has been closed is the graver case, and is refused.
-            if (
-                not is_at_an_office
-                or copy.place != office
-                or delivery.could_slip_by(placing.after, train, copy)
-            ):
+            if not is_at_an_office or copy.place != office or could_slip_by(placing.after, train, copy):
                 continue
             due = _due_at(before, train, copy.place)
             if due and situation.now - due >= OVERDUE:

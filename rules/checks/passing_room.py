@@ -12,7 +12,8 @@ from rules.model.names import Group
 from rules.model.room import has_room
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import limits_of, running_orders
+from rules.movement.limits import limits_of
+from rules.movement.stages import running_orders
 
 
 def _is_cramped(situation: Situation, place: Place) -> bool:

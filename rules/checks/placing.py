@@ -20,12 +20,15 @@ from rules.model.clauses import (
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Address, Situation, listed, spoken
+from rules.model.orders import Address
+from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.effects import effects_of, moves_trains, recipients
+from rules.movement.limits import limits_of
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.papers import SENT, papers_of
+from rules.movement.securing import could_slip_by
 
 
 def _closed(situation: Situation, place: Place) -> Iterator[Finding]:
@@ -171,7 +174,7 @@ def office_can_vouch_for_train(placing: Placing, situation: Situation) -> Iterat
         first = placing.gets_it_at(train)
         for copy in placing.copies_for(train):
             is_new = copy.address in placing.addresses and copy.place == first
-            if is_new and delivery.could_slip_by(placing.after, train, copy):
+            if is_new and could_slip_by(placing.after, train, copy):
                 reopened = situation.office(copy.place).reopened or situation.now
                 yield Finding(
                     f"{situation.name(copy.place)} was closed until {spoken(reopened)}, and {train}"

@@ -14,8 +14,9 @@ from rules.model.line import Place, segments
 from rules.model.names import NOWHERE, Span
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
+from rules.movement.limits import track_ahead
 from rules.movement.main_track import takes_siding
-from rules.movement.papers import SENT, STANDING, Outlook, papers_of, track_ahead
+from rules.movement.papers import SENT, STANDING, Outlook, papers_of
 from rules.movement.sections_by_station import track_of
 
 # A regular train due on the plow's track later than this is looked at when it is cleared.

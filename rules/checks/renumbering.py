@@ -22,11 +22,13 @@ from rules.model.clauses import (
 )
 from rules.model.findings import Finding
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, listed
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed
 from rules.model.superseding import ends
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import SENT, at_station, papers_of
+from rules.movement.papers import SENT, papers_of
 from rules.movement.section_numbers import Renumbering, places_in, renumberings, renumberings_in
+from rules.movement.stages import at_station
 
 # The forms by which one crew counts on what a section of that number will do.
 _MOVEMENTS = (

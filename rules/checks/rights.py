@@ -18,7 +18,8 @@ from rules.model.line import Place, segments, within
 from rules.model.situation import Situation
 from rules.model.superseding import same
 from rules.model.trains import Train
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import SENT, papers_of
 
 
 def _between_extras(draft: Draft) -> Iterator[tuple[RightOver, Train, Train]]:

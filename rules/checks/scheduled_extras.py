@@ -12,8 +12,9 @@ from rules.model.clauses import Protection, RightOver, RunExtra, Wait
 from rules.model.findings import Finding
 from rules.model.line import Place, segments, shared_segments
 from rules.model.names import Group
+from rules.model.orders import Order
 from rules.model.pace import is_far_faster, least_minutes
-from rules.model.situation import Order, Situation, listed, spoken
+from rules.model.situation import Situation, listed, spoken
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement.papers import SENT, papers_of

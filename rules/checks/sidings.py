@@ -27,8 +27,9 @@ from rules.movement.claims import claims_against, claims_of
 from rules.movement.laps import is_unchanged
 from rules.movement.main_track import takes_siding
 from rules.movement.pairs_affected import affected_since
-from rules.movement.papers import SENT, STANDING, Outlook, Stages, at_station, papers_of
+from rules.movement.papers import SENT, STANDING, Outlook, papers_of
 from rules.movement.papers_by_rival import sorted_papers
+from rules.movement.stages import Stages, at_station
 from rules.movement.terms import terms_of
 
 

@@ -11,7 +11,7 @@ from rules.model.line import segments
 from rules.model.situation import Grant, Situation, spoken
 from rules.model.trains import Train
 from rules.movement.claims import may_have_reached
-from rules.movement.papers import route_of
+from rules.movement.limits import route_of
 
 
 @rule("signal-territory", icg="58-60, 62")

@@ -15,8 +15,8 @@ from rules.model.line import segments, within
 from rules.model.situation import Situation, listed, spoken
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.limits import track_ahead
 from rules.movement.pairs_affected import changed_clauses
-from rules.movement.papers import track_ahead
 from rules.movement.work_limits import workings
 
 PASSENGER_MPH, FREIGHT_MPH = 59, 49

@@ -6,11 +6,13 @@ from rules.lifecycle.acts import AtOffice, Completion, CompletionAbroad, Respons
 from rules.lifecycle.catalogue import also, rule
 from rules.lifecycle.repeats import differences
 from rules.model.findings import Finding
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.effects import effects_of, recipients, still_to_hand_out
 from rules.movement.pairs_affected import changed_clauses
+from rules.movement.securing import needs_signature
 
 Unsecured = Iterator[tuple[Train, Train, list[delivery.Copy]]]
 
@@ -66,7 +68,7 @@ def unsigned(situation: Situation, order: Order, train: Train, copy: delivery.Co
     effects = effects_of(situation, order)
     if train.key not in effects.restricted or train.key in order.signed or copy.address.to.copied_by:
         return ""
-    return effects.signing.get(train.key) or delivery.needs_signature(situation, train, copy)
+    return effects.signing.get(train.key) or needs_signature(situation, train, copy)
 
 
 def copies_at(situation: Situation, order: Order, office: int) -> list[tuple[Train, delivery.Copy]]:

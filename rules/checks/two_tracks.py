@@ -12,7 +12,7 @@ from rules.model.findings import Finding
 from rules.model.line import segments, shared_segments
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import track_ahead
+from rules.movement.limits import track_ahead
 from rules.movement.work_limits import in_the_way_of
 
 

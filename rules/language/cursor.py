@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import wraps
 from typing import Any, NamedTuple, NoReturn, TypeVar, cast
 
-from rules.language.patterns import Blank, Choice, Formula, Word, Written, formula_of
+from rules.language.patterns import Blank, Choice, Formula, Inserted, Word, formula_of
 from rules.language.sheet import Sheet
 from rules.language.tokens import Token, longest_spelling, spelling, station_spellings, tokenize
 from rules.model.clauses import Clause
@@ -39,7 +39,7 @@ class Tangled(Exception):
     """Reading has taken too many attempts."""
 
 
-class Mark(NamedTuple):
+class Bookmark(NamedTuple):
     """How a cursor stood, to be gone back to once."""
 
     at: int
@@ -204,10 +204,10 @@ class Cursor:
             del self.words[words:], self.tags[tags:]
             return None
 
-    def mark(self) -> Mark:
-        return Mark(self.at, self.words[:], self.tags[:], self.clauses[:], self.subjects)
+    def mark(self) -> Bookmark:
+        return Bookmark(self.at, self.words[:], self.tags[:], self.clauses[:], self.subjects)
 
-    def go_back(self, mark: Mark) -> None:
+    def go_back(self, mark: Bookmark) -> None:
         self.at, self.words, self.tags, self.clauses, self.subjects = mark
 
     def held_back(self, pattern: str) -> tuple[Any, list[str]]:
@@ -297,7 +297,7 @@ class Cursor:
             elif isinstance(element, Blank):
                 if (value := BLANKS[element.name](self)) is not None:
                     values.append((element.name, value))
-            elif isinstance(element, Written):
+            elif isinstance(element, Inserted):
                 word = element.word
                 self.write(self.book.terms[word[1:]] if word[0] == "$" else word)
             else:

@@ -1,4 +1,4 @@
-"""Stations, directions, engines, trains and groups of trains."""
+"""Engines, trains and groups of trains."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,6 +8,7 @@ from rules.language.cursor import Cursor, Mismatch, Unreadable, blank, remembere
 from rules.language.dates import is_at_time
 from rules.language.figures import LONGEST_NUMBER, must_agree, number
 from rules.language.owners import owner, owner_before
+from rules.language.places import DIRECTIONS, compass, direction, trailing_direction
 from rules.language.shorthand import (
     by_number,
     direction_of,
@@ -16,15 +17,9 @@ from rules.language.shorthand import (
     is_at_bare_number,
     is_on_sheet,
 )
-from rules.language.tokens import find_station, written_station
-from rules.model.line import OPPOSITE, Place
+from rules.model.line import OPPOSITE
 from rules.model.names import ORDINALS, Group, Name, Party
 
-DIRECTIONS = {
-    form: full
-    for full in OPPOSITE
-    for form in (full, f"{full}ward", f"{full}bound", full[0], f"{full[0]}b", f"{full[0]}wd")
-}
 _ORDINALS = {word.lower(): n for n, word in enumerate(ORDINALS, 1)}
 ENG = "eng|engine|engines|engs|loco|locomotive"
 EXTRA = "extra|ex|exa|xa|x|ext"
@@ -38,8 +33,6 @@ _SERVICES = {"passenger": True, "psgr": True, "freight": False, "frt": False, "l
 _EXTRA_OPENINGS = frozenset(
     f"{EXTRA}|{PASSENGER}|work|wk|motor|mc|train|eng|special|freight|frt|local|light".split("|")
 )
-_LED_BY_A_DIRECTION = "extra extras trains trns regular track main siding switch end of"
-_AFTER_A_DIRECTION = frozenset(_LED_BY_A_DIRECTION.split())
 MOST_TOGETHER = 20
 # Words that show the train just named to be the subject of a new clause.
 VERB = (
@@ -55,17 +48,6 @@ _ENGINE_VERB = (
     " / {short} << x|rx|extra|ex << {station} / to|from / {verb} / {stop} >> / run|runs x|ex >> >>"
 )
 _DUTY = "(will) (not) (keep) protect|protects|protecting|clear|clears|clearing"
-
-
-@blank
-def station(c: Cursor) -> Place:
-    found = c.station_ahead()
-    if found is None:
-        c.miss("a station")
-    place, length = found
-    c.at += length
-    c.write(written_station(c.line.name(place)))
-    return place
 
 
 @blank
@@ -94,53 +76,6 @@ def begins_a_clause(c: Cursor, name: Party) -> bool:
     if c.word() == "instead":
         return c.sees("instead of {train} take|takes|hold|holds")
     return c.sees(VERB) and not c.sees("{station} to {station}")
-
-
-def _compass(c: Cursor) -> str:
-    if c.word() not in DIRECTIONS:
-        c.miss("a direction")
-    c.at += 1
-    found = DIRECTIONS[c.tokens[c.at - 1].word]
-    c.at += c.word() in ("bound", "ward")
-    return found
-
-
-@blank
-def direction(c: Cursor) -> str:
-    found = _compass(c)
-    c.write(found)
-    return found
-
-
-@blank
-def ward(c: Cursor) -> str:
-    if len(c.word()) == 1:
-        c.miss("a direction")
-    found = _compass(c)
-    c.write(f"{found}ward")
-    return found
-
-
-def _heading_between(c: Cursor) -> None:
-    """ "A west to F" must be the way that F lies."""
-    since, start = c.at, find_station(c.line, c.words[-1])
-    heading = _compass(c)
-    end = c.station_at(c.at + 1)
-    if start is None or end is None:
-        c.at = since
-    elif c.line.direction(start, end[0]) != heading:
-        message = f"{c.line.name(end[0])} is not {heading} of {c.line.name(start)}."
-        raise Unreadable("wrong-direction", message, c.span(since))
-
-
-@blank
-def to(c: Cursor) -> None:
-    """The word between two stations, for which a dash may stand."""
-    if c.word(1) == "to" and len(c.word()) > 1 and c.word() in DIRECTIONS and not c.station_ahead():
-        _heading_between(c)
-    is_dash = c.gap in ("-", "--", "\u2013", "\u2014") and c.station_ahead() and c.word() != "to"
-    is_left_out = c.is_short and c.station_ahead() and c.word() != "to" and not c.sees("m {train}")
-    c.say("=TO" if is_dash or is_left_out else "to|thru|through")
 
 
 @blank
@@ -282,28 +217,6 @@ def _coupled(c: Cursor, is_plural: bool) -> str:
     return engine(c)
 
 
-def trailing_direction(c: Cursor) -> str:
-    """A direction after the words that it belongs to, unless it begins what follows."""
-    if c.word() not in DIRECTIONS or c.station_ahead():
-        return ""
-    since, is_set_off = c.at, c.gap == ","
-    found = _compass(c)
-    leads_on = c.word() in _AFTER_A_DIRECTION or c.sees("{ordinal} class")
-    if not leads_on or (c.gap == "," and not is_set_off):
-        return found
-    typed = c.tokens[since].word
-    if (
-        typed in OPPOSITE
-        and c.at == since + 1
-        and not is_set_off
-        and c.sees("extra trains / extras / trains")
-    ):
-        message = f'Does "{typed}" go with the words before it, or those after?'
-        raise Unreadable("unreadable", message, c.span(since), (f"{typed}.", f"{typed}ward"))
-    c.at = since
-    return ""
-
-
 def _heading_of_regular(c: Cursor, name: Name) -> None:
     """The book gives a regular train no direction. One that is typed must be the schedule's."""
     since = c.at
@@ -351,7 +264,7 @@ def _extra(c: Cursor) -> Name:
     # An extra is a freight unless it is called a passenger extra.
     passenger = not c.takes("!!freight|frt|local|light!!") and c.takes("psgr|passenger")
     c.say(f"(train) [motor [car] / !!mc!! =MOTOR =CAR / eng] {EXTRA}|special (train)")
-    heading = heading or (_compass(c) if c.word() in OPPOSITE else "")
+    heading = heading or (compass(c) if c.word() in OPPOSITE else "")
     found = engine_of(c, initials)
     c.maybe("[and] {engine} coupled")
     if heading:
@@ -380,7 +293,7 @@ def _numbered(c: Cursor) -> Name:
         found = engine(c)
         if c.sees(_ENGINE_VERB):
             raise Mismatch
-        heading = "" if c.station_ahead() else c.attempt(_compass) or ""
+        heading = "" if c.station_ahead() else c.attempt(compass) or ""
     name = by_number(c, found, since, is_engine, heading)
     c.write(found if name.kind == "engine" and not is_engine else in_full(name))
     return _dated_with_engine(c, name) if name.kind == "regular" else name
@@ -410,7 +323,7 @@ def _plural(c: Cursor) -> list[Name]:
     numbers = [str(c.say(each)[0])]
     while len(numbers) <= MOST_TOGETHER and (more := c.value(f"[and] {each}")) is not None:
         numbers.append(str(more))
-    heading = _compass(c) if extras else ""
+    heading = compass(c) if extras else ""
     if count not in (None, len(numbers)):
         message = f"{len(numbers)} trains are named, but the order says {count}."
         raise Unreadable("unreadable", message, c.span(since))
@@ -598,42 +511,3 @@ def parties(c: Cursor) -> list[Party]:
     while not c.sees("and {group} wait") and (more := c.value("and {group}")):
         found.append(more)
     return found
-
-
-_SPOT = (
-    "<< {direction} << switch / end >> [of / to] [intermediate / {ward}] [siding / double track] [at]"
-    " / crossover [no {number}] at / end of double track [at]"
-    " / double track [at] / passenger station [at]"
-    " / {one_word} subdivision junction switch [at] >>"
-)
-_SPOT_WORDS = frozenset({"switch", "end", "crossover", "double", "passenger", "subdivision"})
-
-
-@blank
-def one_word(c: Cursor) -> str:
-    if not c.word().isalpha():
-        c.miss("a name")
-    c.write(c.word())
-    c.at += 1
-    return c.words[-1]
-
-
-@blank
-def division(c: Cursor) -> None:
-    """A division or subdivision, by its name of one or two words."""
-    kinds = ("div", "division", "subdiv", "subdivision")
-    if c.word(1) not in kinds and c.word(2) not in kinds:
-        c.miss("a division")
-    c.say("{one_word}" if c.word(1) in kinds else "{one_word} {one_word}")
-    c.say("<< div / division / subdiv / subdivision >>")
-
-
-@blank
-def point(c: Cursor) -> Place:
-    """A station, perhaps with the switch, crossover or track that is meant there (NP 32)."""
-    if not c.is_at_long_name and (c.word(1) in _SPOT_WORDS or c.word() in _SPOT_WORDS):
-        c.maybe(_SPOT)
-    place = station(c)
-    if c.word() == "crossover" and not c.is_at_long_name:
-        c.say("crossover")
-    return place

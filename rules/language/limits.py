@@ -3,7 +3,7 @@
 from typing import NoReturn
 
 from rules.language.cursor import Cursor, Mismatch, Unreadable
-from rules.language.sheet import Column
+from rules.language.sheet import Listing
 from rules.language.shorthand import direction_of, either
 from rules.language.tokens import find_station, written_station
 from rules.model.clauses import RunExtra, Section
@@ -125,7 +125,7 @@ def _given_here(c: Cursor, train: Name) -> Limits | None:
     return next(((made.start, made.end) for made in runs if train.sounds_like(made.train)), None)
 
 
-def _run_of(c: Cursor, train: Name, column: Column | None, since: int) -> tuple[Place, Place, Place]:
+def _run_of(c: Cursor, train: Name, column: Listing | None, since: int) -> tuple[Place, Place, Place]:
     """Where a train's run begins, where the train is, and where its run ends."""
     if own := _given_here(c, train):
         return own[0], own[0], own[1]

@@ -31,7 +31,7 @@ class Blank:
 
 
 @dataclass(frozen=True)
-class Written:
+class Inserted:
     word: str
 
 
@@ -61,7 +61,7 @@ class Choice:
     options: tuple[Formula, ...]
 
 
-Element = Word | Blank | Written | Tag | Choice
+Element = Word | Blank | Inserted | Tag | Choice
 
 
 def compiled(pattern: str) -> tuple[Element, ...]:
@@ -84,7 +84,7 @@ def _options(parts: list[str], closer: str) -> tuple[Formula, ...]:
         elif part[0] == "{":
             options[-1].append(Blank(part[1:-1]))
         elif part[0] == "=":
-            options[-1].append(Written(part[1:]))
+            options[-1].append(Inserted(part[1:]))
         elif part[0] == "@":
             options[-1].append(Tag(part[1:]))
         elif "-" in part:

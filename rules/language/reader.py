@@ -7,15 +7,8 @@ from functools import partial
 
 from rules.language import extras, formulas, movements, paperwork, slow, work
 from rules.language.cursor import Cursor, Mismatch, Tangled, Unreadable
-from rules.language.designations import (
-    DIRECTIONS,
-    ENG,
-    EXTRA,
-    exceptions,
-    plain_group,
-    some_trains,
-    train_list,
-)
+from rules.language.designations import ENG, EXTRA, exceptions, plain_group, some_trains, train_list
+from rules.language.places import DIRECTIONS
 from rules.language.restating import restatements
 from rules.language.sentences import read_sentences
 from rules.language.sheet import Sheet

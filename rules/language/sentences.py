@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
-from rules.language.cursor import Cursor, Mark, Mismatch
+from rules.language.cursor import Bookmark, Cursor, Mismatch
 from rules.language.tokens import Token
 
 _MONTHS = "jan feb mar apr jun jul aug sep sept oct nov dec"
@@ -56,7 +56,7 @@ def read_sentences(c: Cursor, sentence: SentenceReader, clause: Callable[[Cursor
     """
     stops = [stop for stop in full_stops(c.text, c.tokens) if not _is_within_name(c, stop.at)]
     # For each sentence read: how things stood before it, and where its last clause began.
-    begun: list[tuple[Mark, int]] = []
+    begun: list[tuple[Bookmark, int]] = []
     # Words joined to the sentence before may finish its last clause, but not start another among its words.
     taken = range(0)
     while c.at < len(c.tokens):

@@ -8,7 +8,7 @@ from rules.model.names import Name
 
 
 @dataclass(frozen=True)
-class Column:
+class Listing:
     """One train. Stations go by name, since an order may be read on two districts' joined line."""
 
     name: Name
@@ -35,10 +35,10 @@ class Sheet(Protocol):
     def names_engines(self) -> bool:
         """Whether orders here give a regular train's engine."""
 
-    def column(self, name: Name) -> Column | None:
+    def column(self, name: Name) -> Listing | None:
         """The train that goes by this name."""
 
-    def hauled_by(self, engine: str) -> list[Column]:
+    def hauled_by(self, engine: str) -> list[Listing]:
         """The trains that have or had this engine, earliest first. Its owner's initials may be left off."""
 
     def numbers(self) -> list[str]:

@@ -168,3 +168,8 @@ def hours(c: Cursor, pattern: str) -> tuple[datetime, datetime]:
     if ends <= begins:
         raise Unreadable("wrong-direction", "These hours end before they begin.", c.span(since))
     return begins, ends
+
+
+def off_the_hour(moment: datetime) -> str:
+    """A time as it might be typed in the body of an order, which is never on the hour."""
+    return f"{moment.hour % 12 or 12}{moment.minute or 1:02}{'am' if moment.hour < 12 else 'pm'}"

@@ -9,9 +9,11 @@ from rules.model.clauses import Clause
 from rules.model.facts import derived
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Address, Order, Situation
+from rules.model.orders import Address, Order
+from rules.model.situation import Situation
 from rules.model.trains import Report, Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders, general_orders_for
 from rules.movement.effects import Effects, effects_of, moves_trains, recipients
 from rules.movement.laps import Lap, laps_of, new_laps, stood_without
 from rules.movement.papers import SENT, STANDING
@@ -246,11 +248,11 @@ class Clearing(Act):
     @property
     def orders(self) -> list[Order]:
         """What the clearance hands over, in its sequence."""
-        return delivery.clearance_orders(self.before, self.train, self.place, self.is_past)
+        return clearance_orders(self.before, self.train, self.place, self.is_past)
 
     @property
     def general_orders(self) -> list[str]:
-        return delivery.general_orders_for(self.before, self.train, self.place)
+        return general_orders_for(self.before, self.train, self.place)
 
     @property
     def parts(self) -> tuple[Act, ...]:

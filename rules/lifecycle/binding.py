@@ -22,7 +22,8 @@ from rules.model.clauses import (
 )
 from rules.model.line import Place, within
 from rules.model.names import Group, Name, Party
-from rules.model.situation import HORIZON, Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import HORIZON, Situation
 from rules.model.trains import Train
 from rules.movement.section_numbers import is_withdrawn_at, name_at, places_in, renumberings, section_called
 from rules.movement.uncalled_sections import is_uncalled, section_behind, signals_in

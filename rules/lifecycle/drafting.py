@@ -23,10 +23,11 @@ from rules.model.clauses import (
     WorkExtra,
 )
 from rules.model.line import Place
-from rules.model.situation import Address, Clearance, Order, Situation
+from rules.model.orders import Address, Order
+from rules.model.situation import Clearance, Situation
 from rules.model.superseding import is_superseding
 from rules.model.trains import Train
-from rules.movement.delivery import clearance_orders
+from rules.movement.clearance_lists import clearance_orders
 from rules.movement.main_track import takes_siding
 from rules.movement.papers import SENT, papers_of
 from rules.movement.renaming import renamed
@@ -45,7 +46,15 @@ def _addressing(situation: Situation, addresses: str) -> Addressing:
 
 
 def draft(situation: Situation, text: str, addresses: str) -> Draft:
-    return drafted(situation, wording(situation, text, addresses, to_send=True))
+    return draft_of(situation, reading_of(situation, text), addresses)
+
+
+def draft_of(situation: Situation, reading: Reading, addresses: str = "") -> Draft:
+    return drafted(situation, Wording(reading, _addressing(situation, addresses)))
+
+
+def reading_of(situation: Situation, text: str) -> Reading:
+    return read(text, situation.line, situation.book, situation.now, TrainSheet((situation,)))
 
 
 def readdressed(situation: Situation, earlier: Draft, addresses: str) -> Draft:

@@ -9,7 +9,8 @@ from rules.model.line import Place
 from rules.model.situation import Grant, Situation, spoken
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times
-from rules.movement.papers import STANDING, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import STANDING, papers_of
 from rules.movement.terms import terms_of
 
 GRANTS = {

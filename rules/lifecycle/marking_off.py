@@ -32,14 +32,17 @@ from rules.model.clauses import (
 )
 from rules.model.facts import fact
 from rules.model.names import Group, Name, Party
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.superseding import ends, is_for_later
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.delivery import Copy
 from rules.movement.effects import is_for_any_train
+from rules.movement.limits import track_ahead
 from rules.movement.overruns import is_astray
-from rules.movement.papers import STANDING, papers_of, running_orders, track_ahead
+from rules.movement.papers import STANDING, papers_of
+from rules.movement.stages import running_orders
 
 # A spent order at a general address can be annulled for this long. After that the book lets go of it.
 ON_HAND_FOR = timedelta(hours=24)

@@ -5,8 +5,10 @@ from rules.lifecycle.drafting import restricted_where_received
 from rules.model.clauses import Hold
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Address, Situation
+from rules.model.orders import Address
+from rules.model.situation import Situation
 from rules.movement import delivery
+from rules.movement.securing import needs_signature
 
 STOP, NINETEEN, NOT_DISPLAYED, NO_SIGNAL = "SD", "19D", "ND", "NS"
 MEANINGS = {
@@ -22,7 +24,7 @@ def must_sign(placing: Placing, address: Address) -> bool:
     copy = delivery.Copy(placing.order, address)
     return any(
         train.key in placing.effects.restricted
-        and (train.key in placing.effects.signing or delivery.needs_signature(placing.after, train, copy))
+        and (train.key in placing.effects.signing or needs_signature(placing.after, train, copy))
         for train, own in placing.by_name
         if own is address
     )

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from rules.language.sheet import Column
+from rules.language.sheet import Listing
 from rules.lifecycle.binding import find_train
 from rules.lifecycle.catalogue import ALLOWED, level_of
 from rules.model.names import Name
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import limits_of
+from rules.movement.limits import limits_of
 
 
 @dataclass(frozen=True)
@@ -22,11 +22,11 @@ class TrainSheet:
     def names_engines(self) -> bool:
         return level_of(self.situations[0], "engine-missing") != ALLOWED
 
-    def column(self, name: Name) -> Column | None:
+    def column(self, name: Name) -> Listing | None:
         found = [_column(at, train) for at in self.situations if (train := find_train(at, name))]
         return min(found, key=lambda column: column.is_gone, default=None)
 
-    def hauled_by(self, engine: str) -> list[Column]:
+    def hauled_by(self, engine: str) -> list[Listing]:
         return [
             _column(at, train)
             for at in self.situations
@@ -39,14 +39,14 @@ class TrainSheet:
         return list(dict.fromkeys(name.number or name.engine for name in names))
 
 
-def _column(situation: Situation, train: Train) -> Column:
+def _column(situation: Situation, train: Train) -> Listing:
     is_gone = situation.is_gone(train)
     limits = None
     if train.run and not train.is_following_section:
         limits = train.run.schedule.initial, train.run.schedule.terminal
     elif train.step and not is_gone:
         limits = limits_of(situation, train)
-    return Column(
+    return Listing(
         train.name,
         train.direction,
         situation.name(train.place),

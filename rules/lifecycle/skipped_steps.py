@@ -5,9 +5,11 @@ from typing import NamedTuple
 from rules.model.facts import fact, fact_of_crews
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Order, Situation, listed
+from rules.model.orders import Order
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
+from rules.movement.clearance_lists import clearance_orders
 
 
 class Skipped(NamedTuple):
@@ -57,6 +59,6 @@ def skipped_by(situation: Situation, train: Train) -> list[Skipped]:
 
 def _at(situation: Situation, train: Train, place: Place, copies: list[delivery.Copy]) -> Skipped:
     unfinished = [copy.order for copy in copies if copy.place == place and not copy.address.complete]
-    orders = {*delivery.clearance_orders(situation, train, place, without_ok=True), *unfinished}
+    orders = {*clearance_orders(situation, train, place, without_ok=True), *unfinished}
     in_sequence = sorted(orders, key=lambda order: (order.slow, -order.serial))
     return Skipped(train, place, tuple(in_sequence), tuple(dict.fromkeys(unfinished)))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
+from math import inf
 from typing import Any
 
 from rules.language.reader import Reading
@@ -126,3 +127,8 @@ def cut(reading: Reading, part: Part) -> Reading:
     has_siding = any(isinstance(clause, Siding) for clause in clauses)
     tags = tuple(tag for tag in reading.tags if has_siding or tag[0] != "siding-last")
     return replace(reading, clauses=clauses, tags=tags)
+
+
+def on_the_joined_line(clauses: tuple[Clause, ...], part: Part) -> tuple[Clause, ...]:
+    """Clauses read on one district's own line, with their stations as the joined line numbers them."""
+    return cut_clauses(clauses, Part(-part.first, part.last, -inf, inf))

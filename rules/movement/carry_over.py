@@ -5,7 +5,8 @@ from datetime import datetime
 from typing import Any
 
 from rules.model.clauses import AnnulOrder, SingleTrack
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 
 

@@ -138,7 +138,7 @@ def is_unreckoned(situation: Situation, train: Train, other: Train, outlook: Out
 
 
 def _at_worst(situation: Situation, train: Train, other: Train, outlook: Outlook) -> list[Claim]:
-    """All the track ahead that any of its orders could give it, at any time and with no regard to the other."""
+    """All the track ahead that any of its orders could give it, at any time, whatever the other does."""
     line = situation.line
     return [
         Claim(segment, track, ALWAYS, NEVER)

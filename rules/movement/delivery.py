@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from rules.model.clauses import AnnulSchedule, Hold, MayGo, Meet, RunExtra, Section, WorkExtra
-from rules.model.facts import derived, fact, fact_of_papers
-from rules.model.line import Place, stations
+from rules.model.clauses import AnnulSchedule, Hold, MayGo, RunExtra, Section, WorkExtra
+from rules.model.facts import derived, fact_of_papers
+from rules.model.line import Place
 from rules.model.names import Group, Name
-from rules.model.situation import Address, Order, Situation
-from rules.model.superseding import ends, is_change
+from rules.model.orders import Address, Order
+from rules.model.situation import Situation
+from rules.model.superseding import is_change
 from rules.model.trains import Report, Train
 
 
@@ -129,14 +130,6 @@ def _kin(situation: Situation, train: Train) -> list[Train]:
     return [] if train.run else situation.trips_by_engine.get(train.name.engine, [])
 
 
-@fact
-def _for_operators(situation: Situation) -> list[Copy]:
-    orders = (order for order in situation.orders if "" in order.filed_under and not order.mark)
-    return [
-        Copy(order, address) for order in orders for address in order.addresses if address.to.party is None
-    ]
-
-
 def only_adds_copies(situation: Situation, train: Train) -> tuple[Situation, Order] | None:
     """The situation before a new order, and that order, if all it does here is to lie ahead of a crew."""
     if situation.grown_from is None or train.outbound:
@@ -180,7 +173,7 @@ def _kept_from_earlier_trips(situation: Situation, train: Train) -> list[int]:
     ]
 
 
-def _own_carrier(situation: Situation, train: Train, copy: Copy) -> Train | None:
+def own_carrier(situation: Situation, train: Train, copy: Copy) -> Train | None:
     """A crew that carries an order for its own next trip needs no delivery (NP 39(e), 50)."""
     carrier = situation.trains.get(copy.address.to.care_of.key) if copy.address.to.care_of else None
     return carrier if carrier and carrier.name.engine == train.name.engine != "" else None
@@ -194,7 +187,7 @@ def _carried_for_itself(situation: Situation, train: Train) -> dict[int, Place]:
     others += situation.trips(train)[:-1]
     found = {}
     for copy in (each for each in addressed(situation, train) if others or each.address.to.care_of):
-        serial, carrier = copy.order.serial, _own_carrier(situation, train, copy)
+        serial, carrier = copy.order.serial, own_carrier(situation, train, copy)
         is_carried = carrier is not None and serial in _handed(situation, carrier)
         if is_carried or any(_handed(situation, trip).get(serial) == copy.place for trip in others):
             found[serial] = copy.place
@@ -323,12 +316,6 @@ def has_left_the_office(situation: Situation, copy: Copy) -> bool:
     return False
 
 
-def is_left_behind(situation: Situation, train: Train, copy: Copy) -> bool:
-    """Whether a crew that was to carry an order for its own next trip has gone by it with no clearance."""
-    carrier = _own_carrier(situation, train, copy)
-    return carrier is not None and carrier.has_passed(copy.address.to.office)
-
-
 def _annuls_only_unheld(order: Order, held: set[int]) -> bool:
     return order.only_annuls and not held & order.annuls.keys()
 
@@ -395,114 +382,3 @@ def to_carry(situation: Situation, train: Train, assume_complete: bool = False) 
 @fact_of_papers
 def waiting_at(situation: Situation, train: Train, place: int) -> list[Copy]:
     return [copy for copy in undelivered(situation, train) if copy.place == place]
-
-
-def middle_copies(situation: Situation, train: Train, place: int) -> list[Copy]:
-    """The operator at a meeting point hands his copy to each train that is there before the other (Code).
-
-    It is a second guard, so nothing relies on it: the train must have its own copy too.
-    """
-
-    def is_still_to_meet(order: Order, meet: Meet) -> bool:
-        others = [each for name in meet.parties if not train.is_one_of(name) for each in situation.live(name)]
-        is_changed = any(ends(new, order.serial, meet) for later in situation.orders for new in later.changes)
-        is_its_meet = meet.at == place and any(map(train.is_one_of, meet.parties))
-        return is_its_meet and not is_changed and not all(other.has_reached(place) for other in others)
-
-    return [
-        copy
-        for copy in _for_operators(situation)
-        if copy.place == place
-        and not train.has_passed(place)
-        and any(is_still_to_meet(copy.order, meet) for meet in copy.order.clauses_of(Meet))
-    ]
-
-
-def clearance_orders(situation: Situation, train: Train, place: int, without_ok: bool = False) -> list[Order]:
-    """What a clearance here must list, in ICG 36's sequence: newest first, slow orders last.
-
-    One issued `without_ok`, while the wire was down, has only what was Complete.
-    """
-    waiting = waiting_at(situation, train, place) + middle_copies(situation, train, place)
-    if without_ok and train.step and first_beyond(situation, train, place):
-        # It cannot have been handed what came after it had gone.
-        waiting = [copy for copy in waiting if went_by(situation, train, copy)]
-    serials = {copy.order.serial for copy in waiting if copy.address.complete or not without_ok}
-    serials |= {copy.order.serial for copy in to_carry(situation, train) if copy.address.to.office == place}
-    for earlier in situation.clearances_of(train):
-        if earlier.place == place and earlier.delivered:
-            serials |= set(earlier.orders) & situation.by_serial.keys()
-    orders = (situation.by_serial[serial] for serial in serials)
-    return sorted(orders, key=lambda order: (order.slow, -order.serial))
-
-
-def general_orders_for(situation: Situation, train: Train, place: int) -> list[str]:
-    """A train gets the general order where it starts, and its clearance lists that last (ICG 36)."""
-    return [
-        f"GO {number}" for number in situation.general_orders if place == train.origin and not train.outbound
-    ]
-
-
-def may_have_passed(situation: Situation, train: Train, place: int, reopened: datetime | None) -> bool:
-    """Whether the train could have gone by while nobody was at the office (NP 24(g), ICG 30)."""
-    if reopened is None or not situation.has_started(train):
-        return False
-    if train.last_report and train.last_report.at >= reopened:
-        return False
-    if train.is_at(place) and place == train.origin and not train.outbound:
-        return situation.is_cleared(train, place)
-    if train.run and train.run.leaving.get(place, datetime.min) > reopened:
-        return False
-    if vouches_for(situation, train, place, reopened) is not None:
-        return False
-    # An office short of this one that holds the train, and has not cleared it, still has it in hand.
-    return not any(
-        copy.address.is_held
-        and copy.address.watched_since is None
-        and not train.has_passed(copy.place)
-        and not train.comes_first(place, copy.place)
-        and copy.place != place
-        and not situation.is_cleared(train, copy.place)
-        and not copy.address.to.care_of
-        for copy in undelivered(situation, train)
-    )
-
-
-def vouches_for(situation: Situation, train: Train, place: int, until: datetime) -> Place | None:
-    """An office short of `place` that has had no sight of the train, though open from its last report on.
-
-    That is the positive knowledge of NP 24(g) and ICG 30, and it must reach to the time `until`.
-    """
-    trip = situation.trains.get(train.follows, train)
-    cleared = (clearance.at for clearance in situation.clearances_of(trip))
-    since = trip.last_report.at if trip.last_report else min(cleared, default=None)
-    ahead = stations(trip.place, place if trip is train else train.origin)[1:-1]
-    for between in ahead if since and (trip is not train or train.comes_first(train.place, place)) else ():
-        office = situation.office(between)
-        was_there = office.open or (office.closed is not None and office.closed >= until)
-        if was_there and since and (office.reopened is None or office.reopened < since):
-            return between
-    return None
-
-
-def could_slip_by(situation: Situation, train: Train, copy: Copy) -> bool:
-    address = copy.address
-    reopened = address.watched_since if address.signalled else situation.office(copy.place).reopened
-    is_by_hand = address.to.care_of or address.to.copied_by
-    return not is_by_hand and may_have_passed(situation, train, copy.place, reopened)
-
-
-def needs_signature(situation: Situation, train: Train, copy: Copy) -> str:
-    """Why the order signal cannot be trusted to stop this train for this copy; or nothing."""
-    if train.key in copy.order.signed or copy.address.to.copied_by or _own_carrier(situation, train, copy):
-        return ""
-    if copy.address.to.care_of:
-        return f"gets it in care of {copy.address.to.care_of}"
-    if train.outbound and copy.place == train.origin:
-        return f"turns at {situation.name(copy.place)}, where it needs no clearance"
-    clearances = [c for c in situation.clearances_of(train) if c.place == copy.place and not c.void]
-    if situation.is_cleared(train, copy.place) and not any(copy.order.serial in c.orders for c in clearances):
-        return f"has already been cleared at {situation.name(copy.place)}"
-    if train.is_work and not train.is_at(copy.place):
-        return f"is out on the line and need not come to {situation.name(copy.place)}"
-    return ""

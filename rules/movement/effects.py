@@ -29,14 +29,16 @@ from rules.model.clauses import (
 from rules.model.facts import fact, fact_of_papers, known_as
 from rules.model.line import Place
 from rules.model.names import Group, Name, Party
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.superseding import is_change
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of, grounds_of
 from rules.movement.pairs_affected import affected_by, changed_clauses
-from rules.movement.papers import SENT, Outlook, is_only_added_to, papers_of, running_orders
+from rules.movement.papers import SENT, Outlook, is_only_added_to, papers_of
 from rules.movement.section_numbers import renumberings_in
+from rules.movement.stages import running_orders
 from rules.movement.walk import Claim
 from rules.movement.work_limits import in_the_way_of
 
@@ -162,7 +164,7 @@ def _compare(effects: Effects, before: Situation, after: Situation, order: Order
     def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         """The claims that the train loses, and those it gains."""
         if is_new and is_only_added_to(after, train) and (other is None or is_only_added_to(after, other)):
-            # It is then the same wherever the order is addressed, and a draft is tried with several addresses.
+            # It is then the same wherever the order is addressed, and a draft is addressed more than once.
             return known_as(
                 before, (_compare, order.spelled_out, train, other), partial(compared, train, other)
             )

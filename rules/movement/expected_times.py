@@ -10,7 +10,8 @@ from rules.model.line import Line, Place, stations
 from rules.model.situation import Situation
 from rules.model.timetable import Schedule, Timetable
 from rules.model.trains import Train
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import SENT, papers_of
 from rules.movement.terms import terms_of
 
 USUAL_MPH = 25

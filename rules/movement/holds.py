@@ -1,7 +1,8 @@
 """Form J: which train an operator has been told to hold."""
 
 from rules.model.clauses import Hold, MayGo
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 
 

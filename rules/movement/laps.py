@@ -7,12 +7,14 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from rules.model.facts import fact, fact_of_papers
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_at_any_time, grounds_of, is_unreckoned, rivals_of, span_of
 from rules.movement.pairs_affected import EVERY_PAIR, Affected, affected_since
 from rules.movement.papers import IN_TIME, SENT, STANDING, Outlook
+from rules.movement.securing import could_slip_by, needs_signature
 
 # A Complete on the hour is stamped this much later than it was given (NP 42(e)).
 STAMP = timedelta(minutes=1)
@@ -266,9 +268,9 @@ def _miscarriage(situation: Situation, train: Train, copy: delivery.Copy, lap: L
         may_have_it = copy.address.complete and delivery.went_by(situation, train, copy)
         told = f"{train} is past {office}{', and may be' * bool(may_have_it)} without {order}."
         return Miscarriage("already-passed", train, told)
-    if delivery.could_slip_by(situation, train, copy):
+    if could_slip_by(situation, train, copy):
         return Miscarriage("may-have-passed", train, f"{train} may have gone by {office} without {order}.")
-    if copy.address.complete and delivery.needs_signature(situation, train, copy):
+    if copy.address.complete and needs_signature(situation, train, copy):
         return Miscarriage(
             "signature-needed", train, f"{train} has not signed {order}, and may leave without it."
         )

@@ -17,7 +17,8 @@ from rules.model.situation import Situation, spoken
 from rules.model.trains import Report, Train
 from rules.movement.claims import claims_of, may_have_reached, rivals_of, walks_of
 from rules.movement.expected_times import expected_times
-from rules.movement.papers import STANDING, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import STANDING, papers_of
 from rules.movement.terms import ALWAYS, NEVER, Terms, covers
 from rules.movement.uncalled_sections import signalled_track
 from rules.movement.walk import Walk

@@ -6,7 +6,8 @@ from itertools import product
 
 from rules.model.clauses import Clause
 from rules.model.facts import fact
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.superseding import ends, is_change
 from rules.model.trains import Train
 from rules.movement.papers import Outlook

@@ -23,9 +23,11 @@ from rules.model.clauses import (
 from rules.model.facts import fact, fact_of_papers
 from rules.model.line import Place
 from rules.model.names import Group, Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import SENT, Held, Outlook, Papers, Stages, papers_of
+from rules.movement.papers import SENT, Outlook, Papers, papers_of
+from rules.movement.stages import Held, Stages
 
 
 @dataclass(frozen=True)

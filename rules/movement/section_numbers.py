@@ -10,7 +10,8 @@ from rules.model.clauses import Clause, Section, Withdrawal
 from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.renaming import point_of, still_running

@@ -5,7 +5,8 @@ from rules.model.line import segments
 from rules.model.names import Name, Party
 from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import SENT, papers_of
 from rules.movement.uncalled_sections import signalled_track
 
 

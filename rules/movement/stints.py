@@ -9,9 +9,11 @@ from datetime import datetime
 
 from rules.model.clauses import AnnulSchedule, Clause, RunExtra, Section, WorkExtra
 from rules.model.line import Place, segments, shared_segments, stations, within
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
-from rules.movement.papers import SENT, limits_of, papers_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import SENT, papers_of
 from rules.movement.renaming import renamed
 from rules.movement.sections_by_station import track_of
 

@@ -23,7 +23,7 @@ from rules.model.facts import derived
 from rules.model.line import Line, Place
 from rules.model.names import Name, Party
 from rules.model.trains import Train
-from rules.movement.papers import Held
+from rules.movement.stages import Held
 
 NEVER = datetime.max
 ALWAYS = datetime.min

@@ -11,7 +11,8 @@ from functools import lru_cache
 from rules.model.clauses import AnnulSchedule, Clause, DisplaySignals, Section, TakeDownSignals
 from rules.model.line import Place, segments
 from rules.model.names import ORDINALS, Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.timetable import Run
 from rules.model.trains import Train
 

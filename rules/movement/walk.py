@@ -10,8 +10,8 @@ from rules.model.clauses import After, WorkExtra
 from rules.model.line import Line, Place, segments, stations
 from rules.model.names import Name
 from rules.model.trains import Train
-from rules.movement.papers import Held, Stages, at_station, running_orders
 from rules.movement.papers_by_rival import Bearing
+from rules.movement.stages import Held, Stages, at_station, running_orders
 from rules.movement.terms import ALWAYS, NEVER, Side, Terms, covers, is_inferior, terms_of
 
 Period = tuple[datetime, datetime]
@@ -81,7 +81,7 @@ class Walk:
                 is_under_way = train.has_left and place == train.place
                 if not is_under_way and place in stops:
                     return
-                # On a track of its own a train may go on, and wait where single track begins again (NP 63(e)).
+                # On a track of its own it may go on, and wait where single track begins again (NP 63(e)).
                 if may_wait and not (is_awaited or is_under_way):
                     is_awaited = self.awaits(terms, place, segment)
                 if is_awaited and not self._has_own_track(terms, segment):
@@ -107,7 +107,7 @@ class Walk:
                     yield from _outside_work_hours(terms, claims) if is_in_work_limits else claims
 
     def _stretches(self) -> list[tuple[Terms, list[Place]]]:
-        """The stations that it has yet to leave, short of an opposing train, by the papers that it has there."""
+        """The stations that it has yet to leave, short of an opposing train, by its papers there."""
         train = self.train
         end = self._met_at() if self.opposing else self.line.far_end(train.step)
         end = train.first_of((end, self.line.far_end(train.step))) or Place(0)
@@ -123,7 +123,7 @@ class Walk:
         )
 
     def _own_periods(self, terms: Terms) -> dict[Place, Period | None]:
-        """Room for `own_period` by station, shared with its walks against other trains where that is the same."""
+        """`own_period` by station, shared with its walks against other trains where that is the same."""
         own, grounds = terms.own, self.grounds
         if own.reverse or any(each.after.train for each in own.running):
             return {}

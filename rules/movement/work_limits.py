@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from rules.model.clauses import AgainstCurrent, Protection, WorkExtra
 from rules.model.line import segments, shared_segments
 from rules.model.names import Name
-from rules.model.situation import Order, Situation
+from rules.model.orders import Order
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.laps import Lap
-from rules.movement.papers import SENT, Held, Outlook, at_station, papers_of
+from rules.movement.papers import SENT, Outlook, papers_of
+from rules.movement.stages import Held, at_station
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from random import Random
 
 from practice.crews.papers import copy_out
 from practice.crews.road import Road
-from practice.crews.trains import Timecard, Train
+from practice.crews.trains import Identity, Timecard
 from rules.language.addressing import read_train
 from rules.model.line import Line, Station
 from rules.model.rulebooks import NP
@@ -44,7 +44,7 @@ class Bench:
         name = read_train(words, self.line, NP, self.road.now)
         run = next((run for run in self.road.card.runs if run.schedule.number == name.number), None)
         step = self.line.step(run.schedule.direction if run else name.direction)
-        return self.road.enter(Train(name, step, run), LETTERS.index(station))
+        return self.road.enter(Identity(name, step, run), LETTERS.index(station))
 
     def extra(self, engine, start, end):
         crew = self.train(f"Extra {engine} {'west' if start < end else 'east'}", start)

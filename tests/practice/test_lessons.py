@@ -13,7 +13,7 @@ from dispatch.services import transfers
 from orders import movements, transmission, writing
 from orders.advice import review_order
 from orders.models import Address
-from practice.lineside.field import current
+from railroad.districts import read_district
 from railroad.errors import Refused
 from railroad.journal import EVERY_CAUTION
 from railroad.models import real_now
@@ -32,7 +32,7 @@ class Learner:
 
     @property
     def district(self):
-        return current(self.shift.district)
+        return read_district(self.shift.district.pk)
 
     def play(self, minutes=0):
         if minutes:
@@ -154,7 +154,7 @@ def test_the_demo_s_trains_move_with_its_clock(db):
     before = Report.objects.count()
     stages.play()
     assert Report.objects.count() == before
-    set_clock(district.railroad, None, current(district).railroad.now() + timedelta(minutes=45))
+    set_clock(district.railroad, None, read_district(district.pk).railroad.now() + timedelta(minutes=45))
     stages.play()
     assert Report.objects.count() >= before + 4
     assert not district.journal.filter(kind="correction").exists()

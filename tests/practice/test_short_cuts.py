@@ -8,7 +8,7 @@ from orders import books
 from practice.day import run_day
 from railroad.models import Entry
 from rules.model.situation import Situation
-from rules.movement import effects, laps, papers_by_rival
+from rules.movement import laps, overruns, pairs_affected, papers_by_rival, waits, walk
 
 
 def verdicts(seed):
@@ -17,6 +17,10 @@ def verdicts(seed):
         dangers = list(Entry.objects.filter(kind__startswith="danger").values_list("at", "summary"))
         transaction.set_rollback(True)
     return day.acts, day.refusals, day.counts, dangers
+
+
+def whole_line(situation, *_):
+    return range(len(situation.line.tracks))
 
 
 @pytest.mark.parametrize("seed", [100_001, 100_005])
@@ -28,11 +32,23 @@ def test_a_day_goes_the_same_with_every_short_cut_taken_out(db, monkeypatch, see
         object.__setattr__(after, "grown_from", None)
         return after
 
-    monkeypatch.setattr(books, "carry_over", lambda earlier, later: None)
-    monkeypatch.setattr(Situation, "with_order", afresh)
-    monkeypatch.setattr(papers_by_rival.Sorted, "on", lambda papers, other: papers.whole())
-    monkeypatch.setattr(laps, "_is_as_it_was", lambda *_: False)
-    monkeypatch.setattr(laps, "rivals_of", lambda *_: None)
-    monkeypatch.setattr(effects, "_bearing_of", lambda *_: lambda train, other: True)
+    for owner, name, plain in (
+        (books, "carry_over", lambda earlier, later: None),
+        (Situation, "with_order", afresh),
+        (Situation, "left_alone", lambda *_: []),
+        (Situation, "trains_touched", lambda situation, *_: situation.trains.values()),
+        (papers_by_rival.Sorted, "on", lambda papers, other: papers.whole()),
+        (pairs_affected.Affected, "pair", lambda *_: True),
+        (pairs_affected.Affected, "rivals", lambda *_: None),
+        (laps, "_is_as_it_was", lambda *_: False),
+        (laps, "rivals_of", lambda *_: None),
+        (laps, "span_of", whole_line),
+        (waits, "span_of", whole_line),
+        (overruns, "_has_time_in_hand", lambda *_: False),
+        (walk, "_periods_under", lambda *_: {}),
+        (walk.Walk, "_may_give_way", lambda *_: True),
+        (walk.Walk, "_is_at_its_end", lambda *_: False),
+    ):
+        monkeypatch.setattr(owner, name, plain)
     assert verdicts(seed) == quickly
     assert sum(quickly[1].values()) > 5

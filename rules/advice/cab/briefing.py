@@ -12,7 +12,8 @@ from rules.model.line import Place
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
-from rules.movement.papers import STANDING, limits_of
+from rules.movement.limits import limits_of
+from rules.movement.papers import STANDING
 
 
 @dataclass(frozen=True)
