@@ -72,9 +72,10 @@ def main(arguments: list[str]) -> int:
         sys.exit("Trainwire needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         os.chdir(ROOT)
-        return run_in_environment(
-            ["-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], "test"
-        )
+        # One more than there are cores, since the tests of real servers spend much of their time waiting.
+        workers = str(min((os.cpu_count() or 1) + 1, 4))
+        pytest = ["-m", "pytest", "-n", workers, "--dist", "worksteal"]
+        return run_in_environment([*pytest, *arguments[1:]], "test")
     if arguments[:1] == ["bench"]:
         os.chdir(ROOT)
         return run_in_environment(

@@ -13,7 +13,7 @@ from functools import cache, cached_property, lru_cache, partial
 from threading import Lock
 from typing import Any
 
-from django.db.models import Max, Model, QuerySet
+from django.db.models import Model, QuerySet
 
 from orders.carried_in import CarriedIn, carried_in
 from orders.models import (
@@ -28,7 +28,7 @@ from orders.models import (
     Repeat,
     Signature,
 )
-from railroad.models import District, Office
+from railroad.models import District, Entry, Office
 from railroad.prepared_queries import Prepared
 from rules.lifecycle.boundaries import NextDoor, with_reports_from
 from rules.lifecycle.through_orders import boundary
@@ -174,6 +174,12 @@ def keep(district: District, books: Books) -> Books:
     return books
 
 
+@Prepared
+def _entries_since(district: int, serial: int) -> QuerySet[Entry]:
+    entries = Entry.objects.filter(district=district, serial__gte=serial)
+    return entries.only("digest", "kind")[: _MOST_ENTRIES_LOOKED_AT + 1]
+
+
 def books_of(district: District) -> Books:
     """The books as of `district`, which the caller has just read.
 
@@ -183,8 +189,8 @@ def books_of(district: District) -> Books:
     books = _kept.get(district.pk, Books())
     if books.head and books.head == district.head:
         return books
-    since = district.journal.filter(serial__gte=books.serial).values_list("digest", "kind")
-    entries = list(since[: _MOST_ENTRIES_LOOKED_AT + 1]) if books.head else []
+    since = _entries_since(district.pk, books.serial) if books.head else []
+    entries = [(each.digest, each.kind) for each in since]
     if not entries or entries[0][0] != books.head:
         books = Books()
     elif books.serial > district.serial:
@@ -259,29 +265,36 @@ def _next_door(district: District, books: Books, now: datetime) -> list[NextDoor
     ]
 
 
+def _highest(rows: QuerySet[Any]) -> QuerySet[Any]:
+    return rows.filter(number__isnull=False).only("number").order_by("-number")[:1]
+
+
+_last_order = Prepared(
+    lambda pk, day: _highest(Order.objects.filter(district=pk, day=day, slow=False, guest=False))
+)
+_last_clearance = Prepared(lambda pk, *hours: _highest(Handover.objects.filter(district=pk, at__range=hours)))
+_last_message = Prepared(lambda pk, *hours: _highest(Grant.objects.filter(district=pk, at__range=hours)))
+_last_slow = Prepared(
+    lambda pk: Order.objects.filter(district=pk, slow=True, guest=False).only("number").reverse()[:1]
+)
+
+
 def _last_number(district: District, books: Books, day: date) -> int:
     if day not in books.numbers:
-        numbered = {
-            "at__range": (datetime.combine(day, time.min), datetime.combine(day, time.max)),
-            "number__isnull": False,
-        }
-        taken = (
-            district.orders.filter(day=day, slow=False, guest=False),
-            district.handovers.filter(**numbered),
-            district.grants.filter(**numbered),
-        )
-        books.numbers[day] = max(
-            rows.aggregate(last=Max("number"))["last"] or district.series for rows in taken
-        )
+        hours = datetime.combine(day, time.min), datetime.combine(day, time.max)
+        taken = [
+            *_last_order(district.pk, day),
+            *_last_clearance(district.pk, *hours),
+            *_last_message(district.pk, *hours),
+        ]
+        books.numbers[day] = max([district.series, *(row.number or 0 for row in taken)])
     return books.numbers[day]
 
 
 def _next_slow_number(district: District, books: Books) -> int:
     """The series runs on from day to day and round again, past any number still in use."""
     if None not in books.numbers:
-        books.numbers[None] = (
-            district.orders.filter(slow=True, guest=False).values_list("number", flat=True).last() or 0
-        )
+        books.numbers[None] = next((row.number for row in _last_slow(district.pk)), 0)
     in_use = {written.row.number for written in books.orders.values() if written.row.slow}
     last, lowest = books.numbers[None], district.series + FIRST_SLOW_NUMBER
     series = [

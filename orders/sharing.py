@@ -62,7 +62,7 @@ def read_jointly(text: str, own: Situation, other: Situation) -> Reading:
 
 
 def _reaches(district: District, situation: Situation, here: Reading, neighbour: District) -> bool:
-    """Whether an order that names only this district's stations bears on the neighbour's book all the same."""
+    """Whether an order that names only this district's stations still bears on the neighbour's book."""
     _, own, other = through_orders.joined(district.line, neighbour.line)
     on_the_joined_line = through_orders.on_the_joined_line(here.clauses, own)
     return (

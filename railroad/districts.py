@@ -13,6 +13,11 @@ def _without_parsing_the_plan() -> QuerySet[District]:
 
 _district = Prepared(lambda pk: _without_parsing_the_plan().filter(pk=pk))
 _districts = Prepared(lambda railroad: _without_parsing_the_plan().filter(railroad=railroad))
+_with_its_fellows = Prepared(
+    lambda pk: _without_parsing_the_plan().filter(
+        railroad__in=District.objects.filter(pk=pk).values("railroad")
+    )
+)
 _railroad = Prepared(lambda pk: Railroad.objects.filter(pk=pk))
 
 
@@ -31,3 +36,8 @@ def read_district(pk: int) -> District:
 
 def read_districts(railroad: int) -> list[District]:
     return _with_railroad(_districts(railroad))
+
+
+def read_districts_with(district: int) -> list[District]:
+    """All those of its railroad; none, if there is no such district."""
+    return _with_railroad(_with_its_fellows(district))

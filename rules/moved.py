@@ -55,8 +55,12 @@ NAMES: MovedNames = {
     },
     "rules.checks.meets": {"rules.checks.conflicts": "orders_agree"},
     "rules.checks.records": {
-        "rules.checks.people": "HOURS_WARNING crew_is_within_its_hours operator_is_qualified tenant_crew_is_qualified",
-        "rules.checks.signal_territory": "authority_fits_the_track grants_are_given_back track_is_known_to_be_clear",
+        "rules.checks.people": (
+            "HOURS_WARNING crew_is_within_its_hours operator_is_qualified tenant_crew_is_qualified"
+        ),
+        "rules.checks.signal_territory": (
+            "authority_fits_the_track grants_are_given_back track_is_known_to_be_clear"
+        ),
     },
     "rules.checks.schedules": {
         "rules.checks.new_timetable": (

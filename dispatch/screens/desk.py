@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -55,16 +56,18 @@ def desk_screen(
         "orders": [piece("order", row) for row in rows],
         "needs": [piece("need", need) for need in needs],
         "standing": [piece("need", need) for need in _standing(district, books, situation, districts)],
-        "holder": [piece("holder", (district.holder_id, _holder_of(district)))],
+        "holder": [piece("holder", (district.holder_id, _name_of(district.holder_id, district.head)))],
         "names": [_names(situation)],
     }
 
 
+@lru_cache(maxsize=64)
+def _name_of(holder: int | None, head: str) -> str:
+    """`head` tells one state of the books from another."""
+    return _person(holder)[0].name if holder else ""
+
+
 _person = Prepared(lambda pk: Person.objects.filter(pk=pk).only("name"))
-
-
-def _holder_of(district: District) -> str:
-    return _person(district.holder_id)[0].name if district.holder_id else ""
 
 
 def order_row(situation: Situation, books: Books, serial: int) -> OrderRow:

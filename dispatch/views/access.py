@@ -11,7 +11,7 @@ from django.shortcuts import render
 
 from dispatch.middleware import is_htmx, problem_template
 from dispatch.views.visits import Visit
-from railroad.districts import read_district
+from railroad.districts import read_districts_with
 from railroad.errors import BadInput
 from railroad.models import District, Person
 
@@ -63,14 +63,14 @@ def at_district(roles: tuple[str, ...] = ANYONE) -> Callable[[View], View]:
         def guarded(request: HttpRequest, district: int, **arguments: Any) -> HttpResponseBase:
             if not isinstance(request.user, Person):
                 return _turned_away(request)
-            try:
-                found = read_district(district)
-            except (District.DoesNotExist, OverflowError):
-                raise Http404 from None
+            districts = read_districts_with(district) if district < 2**31 else []
+            found = next((each for each in districts if each.pk == district), None)
+            if found is None:
+                raise Http404
             person = acting_as(request.user, found)
             if person is None or person.role not in roles:
                 raise PermissionDenied
-            visit = Visit(request, person, found)
+            visit = Visit(request, person, found, districts)
             try:
                 return view(visit, **arguments)
             except BadInput as error:

@@ -15,7 +15,6 @@ from dispatch.views.visits import Visit
 from orders.advice import review_order
 from orders.desk import Outcome
 from orders.writing import send_order
-from railroad.districts import read_districts
 from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
 from railroad.models import Person
 from rules.advice.review import MOST_FIXES
@@ -23,9 +22,8 @@ from rules.advice.review import MOST_FIXES
 
 @at_district(DISPATCHERS)
 def desk(visit: Visit) -> HttpResponse:
-    districts = read_districts(visit.district.railroad_id)
-    screen = draw(visit.district, Audience("desk"), visit.now, districts)
-    return visit.page("desk.html", screen=screen, live="desk/", districts=districts)
+    screen = draw(visit.district, Audience("desk"), visit.now, visit.districts)
+    return visit.page("desk.html", screen=screen, live="desk/")
 
 
 @at_district(STAFF)

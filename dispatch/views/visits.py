@@ -1,5 +1,6 @@
 """A signed-in person at a district, and the pages drawn for them."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, TypeVar
 
@@ -9,6 +10,7 @@ from django.shortcuts import render
 from dispatch.forms.base import Form
 from dispatch.moved import KeepsFields
 from dispatch.screens.pieces import clock_reading
+from railroad.districts import read_districts
 from railroad.models import District, Person
 from railroad.services import current_railroad
 
@@ -18,9 +20,13 @@ F = TypeVar("F", bound=Form)
 class Visit(KeepsFields):
     """A signed-in person at a district."""
 
-    def __init__(self, request: HttpRequest, person: Person, district: District) -> None:
+    def __init__(
+        self, request: HttpRequest, person: Person, district: District, districts: Sequence[District] = ()
+    ) -> None:
         self.request, self.person, self.district = request, person, district
         self.given = request.POST if request.method == "POST" else request.GET
+        # All the railroad's, this one among them.
+        self.districts = list(districts) or read_districts(district.railroad_id)
         self.now: datetime = district.railroad.now()
 
     def read(self, form: type[F]) -> F:
@@ -43,7 +49,7 @@ class Visit(KeepsFields):
             district=self.district,
             person=self.person,
             now=self.now,
-            **context,
+            **{"districts": self.districts} | context,
         )
 
 

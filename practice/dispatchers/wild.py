@@ -147,7 +147,8 @@ class Pen:
     def _scheduled(self, me: Runner, end: int) -> str:
         leaves, name = self.soon(20, 60), self.line.name
         stops = [
-            f"{'arrive' if place == end else 'leave'} {name(place)} {off_the_hour(leaves + n * BETWEEN_STATIONS)}"
+            f"{'arrive' if place == end else 'leave'} {name(place)}"
+            f" {off_the_hour(leaves + n * BETWEEN_STATIONS)}"
             for n, place in enumerate(stations(me.place, end))
         ]
         head = f"Eng {me.train.name.engine} run extra leaving {name(me.place)} on {leaves:%b} {leaves.day}"
@@ -184,7 +185,8 @@ class Pen:
     def wait(self) -> Draft:
         if (pair := self.pair()) is None:
             return None
-        text = f"{pair[0]} wait at {self.between(pair[0].place, pair[1].place)} until {off_the_hour(self.soon())}"
+        at = self.between(pair[0].place, pair[1].place)
+        text = f"{pair[0]} wait at {at} until {off_the_hour(self.soon())}"
         return text + f" for {pair[1]}" * self.dice.randint(0, 1), [*pair]
 
     def run_late(self) -> Draft:

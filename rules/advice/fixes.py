@@ -131,7 +131,7 @@ def for_laps(draft: Draft, laps: list[Finding]) -> Iterator[Fix]:
     for places in choices:
         meets = [(*pair, place) for pair, place in zip(trains, places, strict=True)]
         if not would_wait_in_a_ring(
-            situation, [each for each in meets if _is_a_plain_meet(situation, each[2])]
+            draft.placed.before, situation, [each for each in meets if _is_a_plain_meet(situation, each[2])]
         ):
             yield _with_meets(draft, meets)
 

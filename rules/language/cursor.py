@@ -185,10 +185,9 @@ class Cursor:
         if self.at > self.furthest:
             self.furthest, self.expected = self.at, {}
         if not self._unsuggested:
-            for word in words:
-                self.expected[word] = None
+            self.expected |= dict.fromkeys(words)
 
-    def attempt(self, reader: Callable[["Cursor"], T]) -> T | None:
+    def attempt(self, reader: Callable[..., T], *formula: Formula) -> T | None:
         """What the reader returns; or None, with everything put back, if it does not fit."""
         self.attempts += 1
         if self.attempts > MOST_ATTEMPTS:
@@ -196,7 +195,7 @@ class Cursor:
         at, words, tags = self.at, len(self.words), len(self.tags)
         clauses, kept = self.clauses, self.clauses[:]
         try:
-            return reader(self)
+            return reader(self, *formula)
         except Mismatch:
             # The same list, not a copy: the caller may be in the middle of appending to it.
             clauses[:] = kept
@@ -234,7 +233,7 @@ class Cursor:
 
     def say(self, pattern: str) -> list[Any]:
         """Reads a formula and returns the values of its blanks."""
-        return [value for _, value in self.say_named(pattern)]
+        return [value for _, value in self._read(formula_of(pattern))]
 
     def say_named(self, pattern: str) -> Filled:
         return self._read(formula_of(pattern))
@@ -247,12 +246,12 @@ class Cursor:
         return not self._is_ruled_out(formula_of(pattern))
 
     def takes(self, pattern: str) -> bool:
-        return self.maybe(pattern) is not None
+        return self._try(formula_of(pattern)) is not None
 
     def value(self, pattern: str) -> Any:
         """The last blank of an optional formula, or None."""
-        values = self.maybe(pattern)
-        return values[-1] if values else None
+        values = self._try(formula_of(pattern))
+        return values[-1][1] if values else None
 
     def peek(self, reader: Callable[["Cursor"], T]) -> T | None:
         """Looks ahead without reading, and without changing where reading is said to have stopped."""
@@ -279,9 +278,7 @@ class Cursor:
         return True
 
     def _try(self, formula: Formula) -> Filled | None:
-        if self._is_ruled_out(formula):
-            return None
-        return self.attempt(lambda cursor: cursor._read(formula))
+        return None if self._is_ruled_out(formula) else self.attempt(Cursor._read, formula)
 
     def _read(self, formula: Formula) -> Filled:
         values: Filled = []

@@ -102,17 +102,17 @@ def standing_rings(situation: Situation) -> list[Ring]:
     return [ring for ring in rings if stuck.issuperset(ring.trains)]
 
 
-def would_wait_in_a_ring(situation: Situation, meets: list[tuple[Train, Train, Place]]) -> bool:
-    """A quick look before an order is written: whether these meets would stop trains that can now get on."""
+def would_wait_in_a_ring(
+    before: Situation, after: Situation, meets: list[tuple[Train, Train, Place]]
+) -> bool:
+    """A quick look at a draft: whether these meets, added, would make a ring where there is none."""
     added = defaultdict(list)
     for train, other, place in meets:
         for one, two in ((train, other), (other, train)):
             if not (one.has_passed(place) or two.has_reached(place)):
                 added[one].append(Waiting(one, place, two, place))
-    trains = list(added)
-    return bool(_waits_that_never_end(situation, SENT, trains, added)) and not _waits_that_never_end(
-        situation, SENT, trains
-    )
+    is_stuck = bool(_waits_that_never_end(after, SENT, list(added), added))
+    return is_stuck and not any(_waits_that_never_end(each, SENT, each.in_play) for each in (before, after))
 
 
 def _waits_that_never_end(

@@ -3,6 +3,7 @@
 import pytest
 
 from rules.lifecycle.skipped_steps import skipped_steps
+from rules.movement.doubts import MOST_IN_DOUBT
 
 RUNNING = """
     clock 2:01 am
@@ -275,3 +276,51 @@ def test_the_middle_order_goes_to_the_first_train_there_and_not_the_second(play)
 
 def test_the_middle_order_is_no_copy_for_a_train(play):
     play("order to No 2 at Z, Opr at K: No 2 meet No 1 at K => refused not-addressed")
+
+
+def _gone_by(waits):
+    """Extra 31 goes by C with no clearance entered, where that many waits lay for it."""
+    orders = (
+        f"issue to Extra 31 west at C: Extra 31 west wait at D until 2{n + 11} am" for n in range(waits)
+    )
+    return "\n".join(
+        [
+            RUNNING,
+            "call Extra 32 east at R",
+            "issue to Extra 31 west at A, Extra 32 east at R: Eng 32 run extra R to A"
+            " meet Extra 31 west at K",
+            "clear Extra 31 west at A",
+            "clear Extra 32 east at R",
+            *orders,
+            "clock 2:55 am",
+            "os Extra 31 west by C",
+        ]
+    )
+
+
+def test_as_many_doubtful_orders_as_can_be_tried_are_tried(play):
+    play(f"{_gone_by(MOST_IN_DOUBT)}\ndangers => clean")
+
+
+def test_with_more_the_worst_is_assumed_until_the_clearance_is_entered(play):
+    findings = play(f"{_gone_by(MOST_IN_DOUBT + 1)}\ndangers => alarm lap")["findings"]
+    assert all("Too many of the orders for Extra 31 west are in doubt" in f["message"] for f in findings)
+    play("clear Extra 31 west at C afterwards\ndangers => clean")
+
+
+def test_doubtful_orders_about_different_trains_are_counted_apart(play):
+    trains = [
+        ("No 1", "A to Z"),
+        ("No 2", "Z to A"),
+        ("No 3", "A to Z"),
+        ("No 4", "Z to A"),
+        ("No 94", "Z to A"),
+    ]
+    orders = [f"{train} run 10 mins late {limits}" for train, limits in trains]
+    orders += [f"{train} wait at M until 901 am" for train, _ in trains]
+    assert len(orders) > MOST_IN_DOUBT
+    play(f"{RUNNING}\nclear Extra 31 west at A")
+    for order in orders:
+        train = " ".join(order.split()[:2])
+        play(f"issue to {train} at {dict(trains)[train][0]}, Extra 31 west at C: {order}")
+    play("clock 2:55 am\nos Extra 31 west by C\ndangers => clean")

@@ -50,3 +50,12 @@ def test_a_schedule_is_proposed_for_the_work_extra_that_it_runs_through(play):
     )
     assert "Work Extra 292 at D" in review.addresses
     assert not review.is_refused
+
+
+def test_a_meet_that_stands_is_not_offered_again_as_a_fix(play):
+    play("issue to No 1 at A, No 2 at Z: No 2 meet No 1 at N")
+    findings = review_order(play.district, "No 2 meet No 1 at M").findings
+    assert [fix.label for finding in findings for fix in finding.fixes] == [
+        'Add "instead of N"',
+        "Annul the old meet",
+    ]
