@@ -1,5 +1,6 @@
 """The rules' advice on the books as they stand. Nothing here writes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from orders.books import situation_of
@@ -16,6 +17,13 @@ def review_order(district: District, text: str, addresses: str = "", most_fixes:
     """What sending this order now would come to. With no addresses, they are proposed."""
     districts = read_districts(district.railroad_id)
     current = next(each for each in districts if each.pk == district.pk)
+    return review_among(districts, current, text, addresses, most_fixes)
+
+
+def review_among(
+    districts: Sequence[District], current: District, text: str, addresses: str, most_fixes: int
+) -> Review:
+    """For a caller that has just read the railroad's districts."""
     situation = situation_of(current)
     words, neighbour = read_order(current, situation, text, districts)
     if neighbour is None:

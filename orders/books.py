@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from functools import cache, cached_property, lru_cache, partial
+from itertools import repeat
 from threading import Lock
 from typing import Any
 
@@ -208,8 +209,18 @@ def situation_of(
     heads = (
         District.objects.filter(pk__in=books.others).values_list("head", flat=True) if books.others else ()
     )
-    key = (now, district.serial, switched_off.get(), *heads)
+    railroad = district.railroad
+    settings = (
+        district.layout,
+        railroad.rulebook,
+        railroad.opened,
+        *railroad.house_rules.items(),
+        *railroad.qualified,
+    )
+    key = (now, settings, switched_off.get(), *heads)
     situation = books.situations.get(key)
+    if situation is not None and situation.serial != district.serial + 1:
+        situation = books.situations[key] = situation.with_serial(district.serial + 1)
     if situation is None:
         situation = _situation(district, books, now)
         if earlier := _latest.get(district.pk):
@@ -315,7 +326,9 @@ def _with_what_is_carried(order: book.Order, carried: CarriedIn) -> book.Order:
 
 
 def _orders(books: Books, line: Line) -> tuple[book.Order, ...]:
-    orders = (as_order(written, line) for written in books.orders.values())
+    orders = tuple(map(as_order, books.orders.values(), repeat(line)))
+    if not books.shared:
+        return orders
     carried = carried_in(books.shared)
     serials = {serial for serial, *_ in carried}
     return tuple(_with_what_is_carried(each, carried) if each.serial in serials else each for each in orders)

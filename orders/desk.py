@@ -193,7 +193,7 @@ class Desk:
 
     def record(self, kind: str, summary: str, **data: Any) -> Outcome:
         self.sitting.record(kind, summary, **data)
-        self.books = keep(self.district, replace(self.books, situations={}))
+        self.books = keep(self.district, replace(self.books, situations=self.books.situations.copy()))
         return Outcome(summary, self.findings)
 
 

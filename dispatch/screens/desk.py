@@ -18,6 +18,7 @@ from railroad.models import District, Person
 from railroad.prepared_queries import Prepared
 from rules.advice.fixes import designation
 from rules.lifecycle.binding import find_train
+from rules.model.line import Line
 from rules.model.situation import Situation, spoken
 from rules.model.trains import Train
 
@@ -131,7 +132,7 @@ def _standing(
 def _names(situation: Situation) -> Piece:
     """What the order line completes."""
     trains = [
-        _named(situation, train)
+        _named(situation.line, train)
         for train in situation.in_play
         if not train.run or find_train(situation, train.name) is train
     ]
@@ -139,8 +140,9 @@ def _names(situation: Situation) -> Piece:
     return piece("names", json.dumps({"trains": trains, "stations": stations}))
 
 
-def _named(situation: Situation, train: Train) -> dict[str, str]:
-    at = situation.name(train.place)
+@lru_cache(maxsize=1024)
+def _named(line: Line, train: Train) -> dict[str, str]:
+    at = line.name(train.place)
     authority = "works extra between" if train.is_work else f"run extra {at} to"
     return {
         "key": train.key,

@@ -12,9 +12,10 @@ from dispatch.views.desk_acts import mark_used
 from dispatch.views.line_preview import call_wanted, line_preview
 from dispatch.views.sequels import sequel_to
 from dispatch.views.visits import Visit
-from orders.advice import review_order
+from orders.advice import review_among, review_order
 from orders.desk import Outcome
 from orders.writing import send_order
+from railroad.districts import read_districts
 from railroad.errors import AlreadyDone, Declined, Refused, Unacknowledged
 from railroad.models import Person
 from rules.advice.review import MOST_FIXES
@@ -45,7 +46,10 @@ def _preview(
     visit: Visit, line: forms.OrderLine, status: int = 200, error: str = "", most_fixes: int = MOST_FIXES
 ) -> HttpResponse:
     text = line.text
-    checked = review_order(visit.district, text, line.addresses, most_fixes) if text else None
+    # A refused sending has since been entered in the journal.
+    districts = visit.districts if status == 200 else read_districts(visit.district.railroad_id)
+    district = next(each for each in districts if each.pk == visit.district.pk)
+    checked = review_among(districts, district, text, line.addresses, most_fixes) if text else None
     cautions = [finding.rule for finding in checked.findings if finding.level == "caution"] if checked else []
     stoppage = checked.draft.wording.reading.stoppage if checked else None
     # While the words so far are right and only stop short, that is no fault yet.

@@ -61,7 +61,7 @@ def holding_order_goes_to_operator(draft: Draft, situation: Situation) -> Iterat
 def must_have_copies(placing: Placing) -> dict[Train, str]:
     """The trains that cannot do without the order, and why."""
     order, after = placing.order, placing.after
-    restricted = (after.trains[key] for key in placing.effects.restricted)
+    restricted = (after.trains[key] for key in placing.restricted)
     needed = {train: "is restricted by it" for train in restricted if not _is_replaced(placing, train)}
     for name in (party for c in order.clauses for party in c.executors if isinstance(party, Name)):
         for train in after.live(name):
@@ -120,7 +120,7 @@ def _is_struck_for(placing: Placing, train: Train) -> bool:
     is_held = any(annulled & delivery.in_hand(placing.before, trip).keys() for trip in trips)
     # A crew that has gone by an order may hold it, and may lose something by not hearing of its end.
     gone_by = {copy.order.serial for trip in trips for copy in delivery.may_have_had(placing.before, trip)}
-    is_held = is_held or bool(annulled & gone_by and train.key in placing.effects.restricted)
+    is_held = is_held or bool(annulled & gone_by and train.key in placing.restricted)
     is_struck = all(
         delivery.is_struck(placing.after, copy, trip, assume_complete=True) for trip, copy in lying
     )

@@ -78,7 +78,7 @@ def return_restricted_on_the_return(draft: Draft, situation: Situation) -> Itera
     # Writing or annulling the round trip itself is no such restriction.
     clauses = [*draft.order.clauses, *(old for _, old in changed_clauses(draft.after, draft.order))]
     run_here = {clause.train.key for clause in clauses if isinstance(clause, RunExtra)}
-    for key in draft.placed.effects.restricted.keys() - run_here:
+    for key in draft.placed.restricted.keys() - run_here:
         train = draft.after.trains[key]
         outbound = draft.after.going_trip(train)
         if outbound and draft.placed.gets_it_at(outbound) is not None:

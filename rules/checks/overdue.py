@@ -42,7 +42,7 @@ def _due_at(situation: Situation, train: Train, office: Place) -> datetime | Non
 @also("overdue", caution=True)
 def operator_is_asked_about_an_overdue_train(placing: Placing, situation: Situation) -> Iterator[Finding]:
     before = placing.before
-    for train in (before.trains[key] for key in placing.effects.restricted if key in before.trains):
+    for train in (before.trains[key] for key in placing.restricted if key in before.trains):
         office = placing.gets_it_at(train)
         for copy in placing.copies_for(train) if train.step and not before.going_trip(train) else ():
             to = copy.address.to

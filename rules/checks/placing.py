@@ -169,7 +169,7 @@ def signed_before_it_leaves(signature: Signature, situation: Situation) -> Itera
 @rule("may-have-passed", np="24(g)", icg="30")
 def office_can_vouch_for_train(placing: Placing, situation: Situation) -> Iterator[Finding]:
     """An operator who has been away cannot know that a train has not gone by."""
-    for key in placing.effects.restricted:
+    for key in placing.restricted:
         train = placing.after.trains[key]
         first = placing.gets_it_at(train)
         for copy in placing.copies_for(train):
@@ -187,7 +187,7 @@ def office_can_vouch_for_train(placing: Placing, situation: Situation) -> Iterat
 def needed_at(placing: Placing) -> dict[Train, Place]:
     """The last station at which each train can be given the order in time."""
     after = placing.after
-    points = [(after.trains[key], place) for key, place in placing.effects.restricted.items()]
+    points = [(after.trains[key], place) for key, place in placing.restricted.items()]
     # A train goes no further than its old meeting point until it has the order that changes it.
     old_meets = [
         old

@@ -49,7 +49,7 @@ def scheduled_extra_is_known_to_all(draft: Draft, situation: Situation) -> Itera
             other
             for _, other in pairs(draft, right)
             if draft.placed.gets_it_at(other) is None
-            and other.key in draft.placed.effects.restricted
+            and other.key in draft.placed.restricted
             and not other.is_work
             and not (other.run and other.run.starts > max(times) + SCHEDULE_LIFE)
         ]

@@ -14,7 +14,7 @@ from rules.model.situation import Situation
 from rules.model.trains import Report, Train
 from rules.movement import delivery
 from rules.movement.clearance_lists import clearance_orders, general_orders_for
-from rules.movement.effects import Effects, effects_of, moves_trains, recipients
+from rules.movement.effects import Effects, effects_of, moves_trains, recipients, restricted_by
 from rules.movement.laps import Lap, laps_of, new_laps, stood_without
 from rules.movement.papers import SENT, STANDING
 from rules.movement.sections_by_station import sections_at
@@ -94,8 +94,15 @@ class Placing(Act):
 
     @derived
     def effects(self) -> Effects:
-        is_new = self.order.serial not in self.before.by_serial
-        return effects_of(self.after, self.order, self.before if is_new else None)
+        return effects_of(self.after, self.order, self._without)
+
+    @derived
+    def restricted(self) -> dict[str, Place]:
+        return restricted_by(self.after, self.order, self._without)
+
+    @property
+    def _without(self) -> Situation | None:
+        return None if self.order.serial in self.before.by_serial else self.before
 
     @derived
     def by_name(self) -> list[tuple[Train, Address]]:

@@ -1,5 +1,6 @@
 """Which train on the sheet a name means, and which order in the book a number means."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import date
 from difflib import get_close_matches
@@ -20,6 +21,7 @@ from rules.model.clauses import (
     Withdrawal,
     WorkExtra,
 )
+from rules.model.facts import fact
 from rules.model.line import Place, within
 from rules.model.names import Group, Name, Party
 from rules.model.orders import Order
@@ -34,10 +36,16 @@ _NAMING = (Name, Group, After, tuple)
 
 
 def runs_numbered(situation: Situation, number: str) -> list[Train]:
+    return _runs_by_number(situation).get(number, [])
+
+
+@fact
+def _runs_by_number(situation: Situation) -> dict[str, list[Train]]:
+    runs = defaultdict(list)
     leaders = (sections[0] for sections in situation.sections.values())
-    return sorted(
-        (t for t in leaders if t.name.number == number), key=lambda t: t.run.day if t.run else date.min
-    )
+    for leader in sorted(leaders, key=lambda t: t.run.day if t.run else date.min):
+        runs[leader.name.number].append(leader)
+    return dict(runs)
 
 
 def alive(situation: Situation, leader: Train) -> bool:

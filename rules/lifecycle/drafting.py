@@ -110,7 +110,7 @@ def restricted_where_received(placing: Placing) -> list[tuple[Train, Place]]:
     offices = {address.to.station for address in placing.addresses}
     # Form K says "has arrived" only of a train that is standing there.
     arrived = {annulment.arrived_at for annulment in placing.order.clauses_of(AnnulSchedule)}
-    trains = [(placing.after.trains[key], place) for key, place in placing.effects.restricted.items()]
+    trains = [(placing.after.trains[key], place) for key, place in placing.restricted.items()]
     return [
         (train, place)
         for train, place in dict.fromkeys([*trains, *_to_take_siding(placing, offices)])

@@ -65,6 +65,9 @@ class Order:
     def clauses_of(self, kind: type[C]) -> list[C]:
         return [*self._by_kind.get(kind, ())] if kind is not Clause else cast(list[C], list(self.clauses))
 
+    def has(self, kind: type[Clause]) -> bool:
+        return kind in self._by_kind
+
     @derived
     def _by_kind(self) -> dict[type, list[Any]]:
         return {kind: [c for c in self.clauses if type(c) is kind] for kind in set(map(type, self.clauses))}

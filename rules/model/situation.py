@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime, timedelta
+from itertools import filterfalse
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -248,7 +250,11 @@ class Situation:
         return [self.trains[key] for key in (train.outbound, train.key) if key in self.trains]
 
     def live(self, party: Party) -> list[Train]:
-        return [train for train in self.members(party) if not self.is_gone(train)]
+        return list(filterfalse(self._gone.__contains__, self.members(party)))
+
+    @derived
+    def _gone(self) -> frozenset[Train]:
+        return frozenset(filter(self.is_gone, self.trains.values()))
 
     def double_track_limits(self, train: Train) -> list[tuple[Place, Place]]:
         """From where to where each of a train's double-track clearances takes it."""
@@ -311,10 +317,14 @@ class Situation:
             if order.crews is None:
                 return self.trains.values()
             keys, groups = order.crews
-            touched.update(self.trains[key] for key in keys if key in self.trains)
-            touched.update(*(self.sections[key] for key in keys if key in self.sections))
+            touched.update(self._keyed(keys))
             touched.update(t for group in groups for t in self.trains.values() if t.is_one_of(group))
         return touched.union(*(self.trips_by_engine.get(t.name.engine, ()) for t in touched if t.name.engine))
+
+    def _keyed(self, keys: Collection[str]) -> list[Train]:
+        """The trains with these keys, and every section of these runs."""
+        own = [self.trains[key] for key in keys if key in self.trains]
+        return own + [section for key in keys for section in self.sections.get(key, ())]
 
     def left_alone(
         self, earlier: "Situation", orders: Iterable[Order], trains: Sequence[Train]
@@ -333,13 +343,32 @@ class Situation:
         return [train for train in self.trains.values() if train not in touched]
 
     def with_order(self, order: Order, new_trains: tuple[Train, ...] = ()) -> "Situation":
-        was = self.by_serial.get(order.serial)
+        was, is_last = (
+            self.by_serial.get(order.serial),
+            not self.orders or order.serial > self.orders[-1].serial,
+        )
+        if is_last and not (new_trains or order.closures):
+            return self._leading_to(self._grown_by(order), [order], ())
         orders = sorted([*(each for each in self.orders if each is not was), order], key=attrgetter("serial"))
         trains = {**self.trains, **{train.key: train for train in new_trains}} if new_trains else self.trains
         after = replace(self, orders=tuple(orders), trains=trains)
-        if not (was or new_trains or order.closures) and order is orders[-1]:
-            object.__setattr__(after, "grown_from", (self, order))
         return self._leading_to(after, [order, was or order], new_trains)
+
+    def _grown_by(self, order: Order) -> "Situation":
+        """Whatever is known of the sheet, the line and the clearances stays known."""
+        kept = {name: value for name, value in vars(self).copy().items() if name in _APART_FROM_ORDERS}
+        if set(self.in_play).issuperset(self._keyed(order.named - self._named)):
+            kept["in_play"] = self.in_play
+        after = object.__new__(Situation)
+        vars(after).update(kept, orders=(*self.orders, order), facts=Facts(), grown_from=(self, order))
+        vars(after).update(by_serial=self.by_serial | {order.serial: order})
+        return after
+
+    def with_serial(self, serial: int) -> "Situation":
+        """After an entry in the journal that has changed nothing else. All that is known stays known."""
+        same = copy(self)
+        object.__setattr__(same, "serial", serial)
+        return same
 
     def _leading_to(self, after: "Situation", orders: list[Order], trains: tuple[Train, ...]) -> "Situation":
         after.facts.take_over(self.facts, after.left_alone(self, orders, trains), is_same_minute=True)
@@ -383,6 +412,13 @@ class Situation:
             return f"is at {self.name(train.origin)}"
         verb = {"arrived": "arrived at", "left": "left", "by": "was by"}[report.movement]
         return f"{verb} {self.name(report.place)} at {spoken(report.at)}"
+
+
+_APART_FROM_ORDERS = frozenset(
+    {member.name for member in fields(Situation)}
+    | {"closures", "line_as_it_stands", "sections", "return_trips", "trips_by_engine", "handed_to"}
+    | {"_clearances", "_gone", "_turned"}
+)
 
 
 def _handed_up(clearances: tuple[Clearance, ...], trains: Mapping[str, Train]) -> tuple[Clearance, ...]:

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cache, partial
+from functools import partial
 from itertools import filterfalse, product
 
 from rules.model.clauses import (
     AgainstCurrent,
+    AnnulSchedule,
     CheckOfTrains,
     Clause,
     EngineChange,
@@ -34,7 +35,7 @@ from rules.model.situation import Situation
 from rules.model.superseding import is_change
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.claims import claims_of, grounds_of
+from rules.movement.claims import claims_of
 from rules.movement.pairs_affected import affected_by, changed_clauses
 from rules.movement.papers import SENT, Outlook, is_only_added_to, papers_of
 from rules.movement.section_numbers import renumberings_in
@@ -43,6 +44,8 @@ from rules.movement.walk import Claim
 from rules.movement.work_limits import in_the_way_of
 
 _INERT = (CheckOfTrains, EngineChange, GetsOrder, Hold, Improvised, MayGo, Notice, Slow)
+# By these, no train but the one that is to be later can lose anything.
+_GIVING_TIME = (AnnulSchedule, RunLate, Wait)
 
 
 @dataclass
@@ -130,14 +133,20 @@ def _concerned(situation: Situation, order: Order) -> tuple[list[Train], list[Tr
 
 def effects_of(situation: Situation, order: Order, before: Situation | None = None) -> Effects:
     """`situation` holds the order. Every train is taken to have its copy now, addressed or not."""
-    return _effects(situation, situation.by_serial.get(order.serial, order), before)
+    return _effects(situation, situation.by_serial.get(order.serial, order), before, True)
+
+
+def restricted_by(situation: Situation, order: Order, before: Situation | None = None) -> dict[str, Place]:
+    """As `effects_of(...).restricted`. Whom it helps is far more work, and matters only at Complete."""
+    order = situation.by_serial.get(order.serial, order)
+    return _effects(situation, order, before, bool(order.clauses_of(Siding))).restricted
 
 
 @fact
-def _effects(situation: Situation, order: Order, before: Situation | None) -> Effects:
+def _effects(situation: Situation, order: Order, before: Situation | None, with_helped: bool) -> Effects:
     effects = Effects()
     if moves_trains(situation, order) and not order.is_improvised:
-        _compare(effects, before or situation.without(order), situation, order)
+        _by_claims(effects, _Comparison(before or situation.without(order), situation, order), with_helped)
     _by_siding(effects, situation, order)
     _by_renumbering(effects, situation, order)
     _by_signature(effects, situation, order)
@@ -145,53 +154,61 @@ def _effects(situation: Situation, order: Order, before: Situation | None) -> Ef
     return replace(effects, helped=dict(effects.helped))
 
 
-def _compare(effects: Effects, before: Situation, after: Situation, order: Order) -> None:
-    handed = Outlook("sent", handed=order.serial)
-    named, concerned = _concerned(after, order)
-    executors = {
-        party.key for clause in order.clauses for party in clause.executors if isinstance(party, Name)
-    }
+class _Comparison:
+    """Trains' claims without an order, and with it in every crew's hands."""
 
-    affected = affected_by(after, order)
-    is_new = after.grown_from == (before, order) and not after.has_namesakes
+    def __init__(self, before: Situation, after: Situation, order: Order) -> None:
+        self.before, self.after, self.order = before, after, order
+        self.handed = Outlook("sent", handed=order.serial)
+        self.executors = {p.key for clause in order.clauses for p in clause.executors if isinstance(p, Name)}
+        self.is_new = after.grown_from == (before, order) and not after.has_namesakes
+        self.only_gives_time = not order.changes and all(isinstance(c, _GIVING_TIME) for c in order.clauses)
 
-    @cache
-    def has_orders(train: Train) -> bool:
-        return _has_a_running_order(before, train) or bool(
-            running_orders(train, papers_of(after, train, handed).ever)
-        )
+    def lost(self, train: Train, other: Train | None) -> list[Claim]:
+        if self.only_gives_time and not any(train.is_one_of(c.parties[0], True) for c in self.order.clauses):
+            return []
+        return uncovered(*self._claims(train, other), self.after.now)
 
-    def change(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
-        """The claims that the train loses, and those it gains."""
-        if is_new and is_only_added_to(after, train) and (other is None or is_only_added_to(after, other)):
-            # It is then the same wherever the order is addressed, and a draft is addressed more than once.
-            return known_as(
-                before, (_compare, order.spelled_out, train, other), partial(compared, train, other)
-            )
-        return compared(train, other)
+    def gains(self, train: Train, other: Train) -> bool:
+        old, new = self._claims(train, other)
+        return bool(uncovered(new, old, self.after.now))
 
-    def compared(train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
+    def _claims(self, train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
+        after = self.after
+        if self.is_new and is_only_added_to(after, train) and (not other or is_only_added_to(after, other)):
+            # They are then the same wherever the order is addressed, and a draft is addressed more than once.
+            name = (_Comparison, self.order.spelled_out, train, other)
+            return known_as(self.before, name, partial(self._walked, train, other))
+        return self._walked(train, other)
+
+    def _walked(self, train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
+        before, after, handed = self.before, self.after, self.handed
         # An extra that is only called gets a work order when it is run through the limits (UC 943).
-        is_bystander = other is not None and other.is_work and train.key not in executors
-        prospective = train.is_extra and not is_bystander and not has_orders(train)
-        if grounds_of(before, train, other, SENT, prospective) == grounds_of(
-            after, train, other, handed, prospective
-        ):
-            return [], []
+        is_bystander = other is not None and other.is_work and train.key not in self.executors
+        prospective = train.is_extra and not (
+            is_bystander
+            or _has_a_running_order(before, train)
+            or running_orders(train, papers_of(after, train, handed).ever)
+        )
         old = claims_of(before, train, other, SENT, prospective)
-        new = claims_of(after, train, other, handed, prospective)
-        return uncovered(old, new, after.now), uncovered(new, old, after.now)
+        return old, claims_of(after, train, other, handed, prospective)
 
+
+def _by_claims(effects: Effects, claims: _Comparison, with_helped: bool) -> None:
+    after, order = claims.after, claims.order
+    named, concerned = _concerned(after, order)
+    affected = affected_by(after, order)
     for train in concerned:
         own_limit = _where_authority_is_withdrawn(after, order, train)
         rivals, few = concerned if train in named else named, affected.rivals(train)
         others = [rival for rival in rivals if (few is None or rival in few) and rival is not train]
         for other in [None, *others] if few is None else others:
-            if other and train.shares_engine_with(other):
-                continue
-            lost, _ = change(train, other)
-            gains = bool(lost and other and change(other, train)[1])
-            if other and gains:
+            if not with_helped and effects.restricted.get(train.key) == train.place:
+                break
+            lost = [] if other and train.shares_engine_with(other) else claims.lost(train, other)
+            if not (lost and other and (with_helped or not all(claim.outright for claim in lost))):
+                gains = False
+            elif gains := claims.gains(other, train):
                 effects.helped[other.key].add(train.key)
             for claim in (each for each in lost if each.outright or gains):
                 place = train.entry_to(claim.segment) if train.step else train.place

@@ -13,7 +13,7 @@ from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_at_any_time, grounds_of, is_unreckoned, rivals_of, span_of
 from rules.movement.pairs_affected import EVERY_PAIR, Affected, affected_since
-from rules.movement.papers import IN_TIME, SENT, STANDING, Outlook
+from rules.movement.papers import IN_TIME, SENT, STANDING, Outlook, papers_of
 from rules.movement.securing import could_slip_by, needs_signature
 
 # A Complete on the hour is stamped this much later than it was given (NP 42(e)).
@@ -71,14 +71,25 @@ def _pairs(
     for train in trains:
         seen.add(train.key)
         rivals = affected.rivals(train)
+        if rivals is None and affected is not EVERY_PAIR and _has_no_track(situation, train, outlook):
+            continue
         if rivals is None:
             facing = _facing(situation, train.step, outlook)
         else:
             few = (other for other in _in_sequence(situation, rivals) if other.step * train.step <= 0)
-            facing = [_outline(situation, other, outlook) for other in few]
+            facing = [
+                _outline(situation, o, outlook) for o in few if not _has_no_track(situation, o, outlook)
+            ]
         for other in _at_odds(_outline(situation, train, outlook), facing) if facing else ():
             if other.key not in seen:
                 yield train, other
+
+
+def _has_no_track(situation: Situation, train: Train, outlook: Outlook) -> bool:
+    """As a schedule has none that is annulled before it starts. It can then have no lap."""
+    if train.run is None or train.reports or papers_of(situation, train, outlook).unreckoned:
+        return False
+    return not claims_at_any_time(situation, train, None, outlook)
 
 
 def _in_sequence(situation: Situation, trains: set[Train]) -> list[Train]:
@@ -169,8 +180,9 @@ def missed_copies(situation: Situation, lap: Lap) -> list[tuple[Train, delivery.
 def new_laps(before: Situation, after: Situation, trains: Iterable[Train], outlook: Outlook) -> list[Lap]:
     """One that was there already, say from an overrun, must not bar the order that mends it."""
     found = []
-    for pair in _pairs(after, trains, outlook, affected_since(before, after, outlook)):
-        if is_unchanged(before, after, *pair, outlook):
+    affected = affected_since(before, after, outlook)
+    for pair in _pairs(after, trains, outlook, affected):
+        if affected is EVERY_PAIR and is_unchanged(before, after, *pair, outlook):
             continue
         if shared := shared_track(after, *pair, outlook):
             train, other = (before.trains.get(each.key) for each in pair)

@@ -49,11 +49,7 @@ def overruns_of(situation: Situation, train: Train) -> list[Overrun]:
         regulars = (each for each in situation.in_play if each.run and not each.has_passed(train.place))
         late = (_on_its_time(situation, train, other) for other in regulars if train.has_left)
         return sorted(filter(None, [own, *late]), key=lambda each: _gravity(situation, each))
-    others = [
-        each
-        for each in situation.in_play
-        if place is not None and _may_concern(situation, train, each, place)
-    ]
+    others = [] if place is None else _may_concern(situation, train, place)
     found = filter(None, [own, *(_against(situation, train, other) for other in others)])
     return sorted(found, key=lambda each: _gravity(situation, each))
 
@@ -229,13 +225,18 @@ def _on_its_time(situation: Situation, train: Train, other: Train) -> Overrun | 
     return Overrun(train, "time", told, (ways[0], ways[-1] + 1), other)
 
 
-def _may_concern(situation: Situation, train: Train, other: Train, place: Place) -> bool:
-    if train.opposes(other):
-        return not other.has_reached(place)
-    is_following = other.step == train.step and other is not train and not other.has_passed(place)
-    return other.is_work or (
-        is_following and (other.class_ == 1 < train.class_ or other.key in _passing(situation))
-    )
+def _may_concern(situation: Situation, train: Train, place: Place) -> list[Train]:
+    passing = _passing(situation)
+
+    def follows(other: Train) -> bool:
+        is_faster = other.class_ == 1 < train.class_ or other.key in passing
+        return is_faster and other.step == train.step and other is not train and not other.has_passed(place)
+
+    return [
+        other
+        for other in situation.in_play
+        if (not other.has_reached(place) if train.opposes(other) else other.is_work or follows(other))
+    ]
 
 
 @fact

@@ -58,7 +58,8 @@ def _was_seen(trains: Mapping[str, Train], order: Order, orders: tuple[Order, ..
 
 def with_uncalled(trains: Mapping[str, Train], orders: Iterable[Order]) -> Mapping[str, Train]:
     """The trains on the sheet, and a section behind each last one that displays signals."""
-    standing = _standing(trains, tuple(orders))
+    orders = tuple(orders)
+    standing = _standing(trains, orders) if any(order.has(DisplaySignals) for order in orders) else []
     for serial, signals in ((order.serial, each) for order in standing for each in signals_in(order.clauses)):
         leader = trains.get(signals.train.key)
         if leader is None or leader.run is None or leader.name.section >= len(ORDINALS):

@@ -1,6 +1,7 @@
 """Where each train must wait, and for whom: by its orders, or by timetable."""
 
 from datetime import datetime
+from itertools import chain
 from typing import NamedTuple
 
 from rules.model.clauses import AgainstCurrent, Clause, Meet, Pass, RightOver, RunAhead, RunExtra
@@ -61,7 +62,8 @@ def _is_nothing_to_it(earlier: Situation, later: Situation, train: Train, rivals
 @fact
 def _waited_for(situation: Situation, train: Train, outlook: Outlook) -> dict[Train, None]:
     """The trains that it may have to wait for: those in its papers, then its superiors."""
-    others = {other: None for party in _awaited(situation, train, outlook) for other in situation.live(party)}
+    named = chain.from_iterable(map(situation.live, _awaited(situation, train, outlook)))
+    others = dict.fromkeys(named)
     span = span_of(situation, train, outlook)
     for other, start, stop in _superiors(situation, train.step, train.class_, outlook):
         if start < span.stop and span.start < stop:

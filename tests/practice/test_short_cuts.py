@@ -1,5 +1,7 @@
 """What is remembered from one check to the next must never change a verdict."""
 
+from dataclasses import replace
+
 import pytest
 from django.db import transaction
 
@@ -7,8 +9,9 @@ from dispatch.services.transfers import take_desk
 from orders import books
 from practice.day import run_day
 from railroad.models import Entry
+from rules.lifecycle import acts
 from rules.model.situation import Situation
-from rules.movement import laps, overruns, pairs_affected, papers_by_rival, waits, walk
+from rules.movement import effects, laps, overruns, pairs_affected, papers_by_rival, waits, walk
 
 
 def verdicts(seed):
@@ -28,19 +31,20 @@ def test_a_day_goes_the_same_with_every_short_cut_taken_out(db, monkeypatch, see
     quickly, with_order = verdicts(seed), Situation.with_order
 
     def afresh(*arguments):
-        after = with_order(*arguments)
-        object.__setattr__(after, "grown_from", None)
-        return after
+        return replace(with_order(*arguments))
 
     for owner, name, plain in (
         (books, "carry_over", lambda earlier, later: None),
         (Situation, "with_order", afresh),
+        (acts, "restricted_by", lambda *asked: effects.effects_of(*asked).restricted),
         (Situation, "left_alone", lambda *_: []),
         (Situation, "trains_touched", lambda situation, *_: situation.trains.values()),
         (papers_by_rival.Sorted, "on", lambda papers, other: papers.whole()),
         (pairs_affected.Affected, "pair", lambda *_: True),
         (pairs_affected.Affected, "rivals", lambda *_: None),
         (laps, "_is_as_it_was", lambda *_: False),
+        (effects, "_GIVING_TIME", ()),
+        (laps, "_has_no_track", lambda *_: False),
         (laps, "rivals_of", lambda *_: None),
         (laps, "span_of", whole_line),
         (waits, "span_of", whole_line),
