@@ -4,7 +4,11 @@ A line must be accepted unless it ends with one or more of, separated by `;`:
 => refused RULE, caution RULE, alarm RULE, no RULE, clean, number N, lists N N, reads TEXT, error WORDS
 """
 
+from copy import deepcopy
+from functools import cache
+
 from dispatch.rehearsal import Rehearsal
+from railroad.plan import load_plan
 from rules.examples import FOLDER, OPENING
 from tests.factories import ChiefFactory, DispatcherFactory
 
@@ -43,13 +47,17 @@ class Script(Rehearsal):
         return result
 
 
-def opened_script():
-    script = Script(FOLDER)
-    script("\n".join(OPENING))
+@cache
+def _opening_plan():
+    return load_plan(FOLDER / OPENING[0].removeprefix("railroad "))
+
+
+def opened_script(people=()):
+    script = Script(FOLDER, people=list(people))
+    script.open(deepcopy(_opening_plan()))
+    script("\n".join(OPENING[1:]))
     return script
 
 
 def staffed_script():
-    script = Script(FOLDER, people=[DispatcherFactory(), DispatcherFactory(), ChiefFactory()])
-    script("\n".join(OPENING))
-    return script
+    return opened_script([DispatcherFactory(), DispatcherFactory(), ChiefFactory()])

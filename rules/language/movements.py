@@ -136,7 +136,7 @@ def meet_or_pass(c: Cursor, subjects: list[Name]) -> None:
             raise Unreadable("unreadable", message, c.span(c.at), ("at M", "meet"))
         return _meeting_point(c, subjects, None, verb)
 
-    while c.attempt(another):
+    while c.word() != "meet" and c.attempt(another):
         pass
 
 

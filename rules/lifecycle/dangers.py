@@ -11,7 +11,11 @@ _GRAVEST_FIRST = ("overrun", "lap", "deadlock")
 
 @fact
 def dangers_in(situation: Situation) -> list[Finding]:
-    found = check(situation, Lookout())
+    is_idle = not (
+        situation.orders or situation.clearances or any(t.reports for t in situation.trains.values())
+    )
+    # The timetable alone keeps trains apart.
+    found = [] if is_idle else check(situation, Lookout())
     return sorted(found, key=lambda danger: _GRAVEST_FIRST.index(danger.rule))
 
 

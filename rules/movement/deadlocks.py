@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
+from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.situation import Situation, listed
 from rules.model.trains import Train
@@ -112,7 +113,12 @@ def would_wait_in_a_ring(
             if not (one.has_passed(place) or two.has_reached(place)):
                 added[one].append(Waiting(one, place, two, place))
     is_stuck = bool(_waits_that_never_end(after, SENT, list(added), added))
-    return is_stuck and not any(_waits_that_never_end(each, SENT, each.in_play) for each in (before, after))
+    return is_stuck and not (_has_a_ring(before) or _has_a_ring(after))
+
+
+@fact
+def _has_a_ring(situation: Situation) -> bool:
+    return bool(_waits_that_never_end(situation, SENT, situation.in_play))
 
 
 def _waits_that_never_end(

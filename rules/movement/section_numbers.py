@@ -70,7 +70,8 @@ def _followers(
 
 @fact
 def renumberings(situation: Situation) -> list[Renumbering]:
-    orders = (order for order in situation.orders if order.mark != "annulled")
+    is_any = any(situation.clauses_sent(Section)) or any(situation.clauses_sent(Withdrawal))
+    orders = (order for order in (situation.orders if is_any else ()) if order.mark != "annulled")
     return [each for order in orders for each in renumberings_in(situation, order)]
 
 

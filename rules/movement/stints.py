@@ -9,6 +9,7 @@ from datetime import datetime
 
 from rules.model.clauses import AnnulSchedule, Clause, RunExtra, Section, WorkExtra
 from rules.model.line import Place, segments, shared_segments, stations, within
+from rules.model.names import Name
 from rules.model.orders import Order
 from rules.model.situation import Situation
 from rules.model.trains import Train
@@ -86,11 +87,13 @@ class Stint:
 
 def stints_of(situation: Situation, engine: str, leaving: Train | None = None) -> list[Stint]:
     """What is left of them. A schedule counts once its train has started or has an order, or is `leaving`."""
-    names = {key: train.name for key, train in situation.trains.items()}
+    names: dict[str, Name] = {}
     for order in (each for each in situation.orders if not (each.is_given_out or each.mark)):
         names |= renamed(situation, order)
     found: list[Stint] = []
-    for train in (each for each in situation.in_play if engine and names[each.key].engine == engine):
+    for train in (
+        each for each in situation.in_play if engine and names.get(each.key, each.name).engine == engine
+    ):
         if train.run:
             found += _on_schedule(situation, train, engine, train is leaving)
         else:
