@@ -2,11 +2,13 @@ import os
 from pathlib import Path
 
 import pytest
+from django.conf import settings
 from playwright.sync_api import expect, sync_playwright
 
 from bench.chromium import QUIET, installed_chromium
 from railroad.people import first_link_token
 from tests.factories import PASSWORD
+from tests.serving import session_of
 
 DESK, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 NO_CHROMIUM = (
@@ -35,17 +37,21 @@ def visitor(browser, server):
     """Opens a browser of someone's own, signed in if a person is given. A script error fails the test."""
     contexts, errors = [], []
 
-    def open_page(person=None, size=DESK, path="/"):
+    def open_page(person=None, size=DESK, path="/", by_password=False):
         contexts.append(browser.new_context(viewport=size, base_url=server))
         page = contexts[-1].new_page()
         page.set_default_timeout(15_000)
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda said: "Content Security" in said.text and errors.append(said.text))
+        if person and not by_password:
+            cookie = {"name": settings.SESSION_COOKIE_NAME, "value": session_of(person), "url": server}
+            contexts[-1].add_cookies([cookie])
         page.goto(path)
-        if person:
+        if by_password:
             page.get_by_label("Sign-in name").fill(person.username)
             page.get_by_label("Password").fill(PASSWORD)
             page.get_by_role("button", name="Sign in").click()
+        if person:
             page.wait_for_selector("body[data-connected]")
         return page
 

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -17,8 +19,8 @@ def test_an_extra_from_call_to_arrival(served, visitor):
     served(RUNNING)
     first_trick, second_trick, the_chief = served.people
     set_copying(served.railroad, the_chief, by_hand=True)
-    desk, relief, chief = visitor(first_trick), visitor(second_trick), visitor(the_chief)
-    west = visitor(OperatorFactory(offices=["A"]), PHONE)
+    desk, relief, chief = visitor(first_trick, by_password=True), visitor(second_trick), visitor(the_chief)
+    west = visitor(OperatorFactory(offices=["A"]), PHONE, by_password=True)
     east = visitor(OperatorFactory(offices=["Z"]), PHONE)
 
     press(desk, "Call a train")
@@ -28,6 +30,7 @@ def test_an_extra_from_call_to_arrival(served, visitor):
     press(dialog(desk), "Enter on the sheet")
     head = desk.get_by_role("group", name="Extra 66 east").locator(".head")
     expect(head).to_contain_text("Eng 66")
+    expect(desk.get_by_role("textbox", name="Order")).to_have_value(re.compile("meet Extra 99 west"))
 
     type_order(desk, "Eng 66 run extra Z to A")
     expect(desk.locator(".findings")).to_contain_text("Extra 66 east and Extra 99 west could each be")
