@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from railroad.errors import BadInput
 from railroad.importing import headings
@@ -68,6 +69,8 @@ class _Reader:
                 for station, spot in self._spots(column).items():
                     readers.get(mark, self._flag)(station, spot, mark)
         self._distances()
+        if self.miles and self.table.shape != "stops":
+            self._check_miles()
         return self.stations
 
     def _gather(self) -> None:
@@ -167,6 +170,15 @@ class _Reader:
             station.facts["mile"] = mile
         elif spot.text or self.table.shape != "stops":
             self.imported.fault(spot, f"{station.name} needs its mile, as a number.")
+
+    def _check_miles(self) -> None:
+        """Mileposts may start again, but a slip looks just the same."""
+        posted = [(station, station.mile) for station in self.stations if station.mile is not None]
+        rises = {station: mile > before for (_, before), (station, mile) in pairwise(posted)}
+        usual = 2 * sum(rises.values()) >= len(rises)
+        for station in (station for station, is_rise in rises.items() if is_rise != usual):
+            spot = self.table.spot(station.spot.row, self.miles[0])
+            self.imported.doubts[spot.key] = f"{spot}: the mileposts turn back at {station.name}."
 
     def _siding(self, station: Station, spot: Spot, mark: str) -> None:
         text = _said(spot).lower()

@@ -277,6 +277,11 @@ def test_a_distance_that_leads_from_no_station_is_listed():
     assert read("Station,Miles between\nAshby,3\nDale,5").left_out == ['Cell B2, "3", is not used.']
 
 
+def test_a_milepost_that_turns_back_is_pointed_out():
+    doubts = preview_railroad(PLAIN.replace(",14,", ",1.4,").encode()).doubts
+    assert doubts == {"cell:B4": 'Cell B4, "1.4": the mileposts turn back at Cole Mill.'}
+
+
 def test_a_stray_word_in_any_empty_cell_is_used_or_named():
     rows = [[*line.split(","), "", ""] for line in f",,,\n{PLAIN},,,\n,,,".splitlines()]
     for row, column in ((r, c) for r, cells in enumerate(rows) for c, cell in enumerate(cells) if not cell):
