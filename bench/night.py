@@ -7,7 +7,7 @@ from itertools import product
 from string import ascii_uppercase
 from typing import Any
 
-from rules.language.times import off_the_hour
+from rules.model.customs import AM_AND_PM
 
 NOW = datetime(1946, 5, 7, 18, 1)
 ENDINGS = ("oton", "aford", "oley", "awick", "odale", "amere", "oholm", "aworth", "ostead", "aburn")
@@ -80,7 +80,10 @@ class Night:
             train, start, end = self.regular(side, n), ends[side], ends[1 - side]
             to = f"{train} at {start}, {self.extra(1 - side, n % EXTRAS)} at {end}"
             yield f"{train} run 10 mins late {start} to {end}", to
-            yield f"{train} wait at {self.station(2, side)} until {off_the_hour(self.due(n, 5))}", to
+            yield (
+                f"{train} wait at {self.station(2, side)} until {AM_AND_PM.off_the_hour(self.due(n, 5))}",
+                to,
+            )
         for n in range(20):
             mile = 104 * self.index + 5 * n + 1
             text = f"Do not exceed 20 MPH between MP {mile} and MP {mile + 1}"
@@ -99,7 +102,8 @@ class Night:
             f"{regular(1, 4)} meet {regular(0, 4)} at {at(12)}",
             f"{regular(1, 2)} meet {extra(0, 3)} at {at(16)}",
             f"{extra(0, 2)} has right over {regular(1, 3)} {at(7)} to {at(20)}",
-            f"{regular(0, 3)} wait at {at(9)} until {off_the_hour(self.due(3, 15))} for {extra(1, 4)}",
+            f"{regular(0, 3)} wait at {at(9)} until"
+            f" {AM_AND_PM.off_the_hour(self.due(3, 15))} for {extra(1, 4)}",
             f"{regular(0, 6)} run 30 mins late {at(0)} to {at(LAST)}",
             f"{extra(1, 5)} meet {extra(0, 5)} at {at(12)} instead of {at(13)}",
             f"Eng {spare} run extra {at(0)} to {at(LAST)}",

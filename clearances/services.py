@@ -16,7 +16,7 @@ from rules.checks.alarms import not_delivered
 from rules.lifecycle import drafting
 from rules.model.line import Place
 from rules.model.orders import Order
-from rules.model.situation import listed, spoken
+from rules.model.situation import listed
 from rules.model.trains import Train
 from rules.movement.section_numbers import known_at
 
@@ -189,7 +189,7 @@ def _give_ok(
     summary = (
         f"{row.who} cleared at {row.station} with {_orders(row.numbers)}"
         + f", to {end}" * bool(end)
-        + (", entered afterwards" if afterwards else f", OK {spoken(at)}")
+        + (", entered afterwards" if afterwards else f", OK {situation.spoken(at)}")
     )
     outcome = desk.record(
         "clearance-ok",

@@ -7,21 +7,20 @@ from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
+from rules.model.customs import AM_AND_PM, Customs
 from rules.model.findings import Finding
-from rules.model.situation import spoken
 
 register = template.Library()
 
 
 @register.filter
-def clock(moment: datetime | None) -> str:
-    return spoken(moment) if moment else ""
+def clock(moment: datetime | None, customs: Customs = AM_AND_PM) -> str:
+    return customs.spoken(moment) if moment else ""
 
 
 @register.filter
-def figures(moment: datetime | None) -> str:
-    """As a dispatcher writes it on the sheet: 915."""
-    return f"{moment.hour % 12 or 12}{moment.minute:02}" if moment else ""
+def figures(moment: datetime | None, customs: Customs = AM_AND_PM) -> str:
+    return customs.figures(moment)
 
 
 @register.filter
@@ -51,5 +50,5 @@ def hours(span: timedelta) -> str:
 
 
 @register.filter
-def stored_time(text: str) -> str:
-    return spoken(datetime.fromisoformat(text))
+def stored_time(text: str, customs: Customs = AM_AND_PM) -> str:
+    return customs.spoken(datetime.fromisoformat(text))

@@ -29,6 +29,7 @@ from railroad.models import District, Person, Railroad
 from railroad.people import stand_in
 from railroad.plan import Plan, load_plan
 from railroad.services import every_district, open_books, set_clock, set_house_rule
+from railroad.shared_track import UNSEEN, shared_track_in
 from railroad.times import most_recent, read_time
 from rules import check
 from rules.language.times import next_after
@@ -151,8 +152,15 @@ def _with_orders(outcome: Outcome) -> Result:
 
 
 @verb(r"railroad (.+)")
-def _railroad(r: Rehearsal, path: str) -> None:
-    r.open(load_plan(r.folder / path.strip('"')))
+def _railroad(r: Rehearsal, path: str) -> Result:
+    """Track in two districts is only warned of here, so that a script of books kept that way still plays."""
+    r.open(plan := load_plan(r.folder / path.strip('"')))
+    return _verdict(
+        [
+            Finding(f"{each} {UNSEEN}", rule="lap", level="alarm", source="Trainwire")
+            for each in shared_track_in(plan)
+        ]
+    )
 
 
 @verb(r"rulebook (\S+)")

@@ -19,9 +19,6 @@ _ENGINE = r"(?:eng(?:ine)?\.? ?)?(?P<engine>(?:[a-z&]{2,4} ?)??[0-9]{1,5}[a-z]?)
 _SECTIONS = {word.lower(): word for word in ORDINALS} | {"1st": "First", "2nd": "Second", "3rd": "Third"}
 _REST = r"(?: (?P<rest>.*))?"
 _WORK = re.compile(rf"work ?(?:(?:extra|ex|x) ?)?{_ENGINE}{_REST}", re.I)
-_REGULAR = re.compile(
-    rf"(?:(?P<title>no\.?|{'|'.join(_SECTIONS)}) ?)?(?P<number>[0-9]{{1,5}})(?: {_ENGINE})?{_REST}", re.I
-)
 _EXTRA = re.compile(rf"(?P<passenger>(?:psgr|passenger) )?(?:(?:extra|ex|x) ?)?{_ENGINE}{_REST}", re.I)
 _FIGURES = re.compile(r"([0-9]{1,5}) ?(cars?|loads?|empties|empty|tons|feet)", re.I)
 _COUNTED = {"c": "loads", "l": "loads", "e": "empties", "t": "tons", "f": "feet"}
@@ -77,12 +74,18 @@ def _unsaid(situation: Situation, head: str) -> tuple[Name, Place, Place | None]
     return None
 
 
+def _regular(line: Line) -> re.Pattern[str]:
+    numbers = "|".join([*map(re.escape, sorted(line.customs.lettered)), "[0-9]{1,5}"])
+    title = rf"(?:(?P<title>no\.?|{'|'.join(_SECTIONS)}) ?)?"
+    return re.compile(rf"{title}(?P<number>{numbers})(?: {_ENGINE})?{_REST}", re.I)
+
+
 def _said(situation: Situation, head: str) -> tuple[Name, Place, Place | None]:
     line = situation.line
     if found := _WORK.fullmatch(head):
         return Name("work", engine=found["engine"].upper()), _station(line, found["rest"] or ""), None
-    found = _REGULAR.fullmatch(head)
-    leader = find_run(situation, Name("regular", found["number"])) if found else None
+    found = _regular(line).fullmatch(head)
+    leader = find_run(situation, Name("regular", found["number"].upper())) if found else None
     if found and (found["title"] or (leader and (found["engine"] or not found["rest"]))):
         if leader is None:
             raise BadInput(f"The timetable has no No {found['number']} to run.")
@@ -91,7 +94,7 @@ def _said(situation: Situation, head: str) -> tuple[Name, Place, Place | None]:
         title = _SECTIONS.get((found["title"] or "").lower())
         section = ORDINALS.index(title) + 1 if title else 0
         origin = _station(line, found["rest"]) if found["rest"] else leader.origin
-        return Name("regular", found["number"], section, found["engine"].upper()), origin, None
+        return Name("regular", found["number"].upper(), section, found["engine"].upper()), origin, None
     if found := _EXTRA.fullmatch(head):
         return _extra(situation, found)
     raise BadInput(HOW.format(line.name(0), line.name(line.places[-1])))

@@ -4,15 +4,17 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime
 
 from orders.desk import Desk, Outcome, at_desk
-from orders.districts import approaching
+from orders.districts import approaching, calls_abroad
 from railroad.errors import BadInput, Unconfirmed, limited
 from railroad.models import District, Person
 from rules.lifecycle.acts import Call
 from rules.lifecycle.binding import extra_key, find_run, find_train
+from rules.lifecycle.out_and_back import heading_from
 from rules.model import trains
+from rules.model.customs import Customs
 from rules.model.line import Place
 from rules.model.names import Name
-from rules.model.situation import listed, spoken
+from rules.model.situation import listed
 from rules.movement.uncalled_sections import is_uncalled
 from trainsheet.models import Note, Train
 from trainsheet.sheet import enter_from_neighbour, enter_train
@@ -74,6 +76,8 @@ def call_train(
             " as a snow plow" * bool(particulars.plow),
         ]
         desk.judge(f"call {called} at {desk.situation.name(place)}{''.join(more)}", Call(name, place))
+        for theirs, call in calls_abroad(desk.district, desk.books, name, sitting.now):
+            desk.judge(sitting.attempt, call, situation=theirs)
         train = _called(desk, name, place)
         if end is not None and not train.comes_first(place, end):
             raise BadInput(f"{name} cannot run from {desk.situation.between(place, end)}.")
@@ -87,7 +91,11 @@ def call_train(
         changes |= {} if end is None else {"destination": desk.situation.name(end)}
         column = desk.books.columns.get(train.key)
         earlier = column.row if column and column.row.called else None
-        changes, relieved = _called_again(earlier, changes | given) if earlier else (changes | given, "")
+        changes, relieved = (
+            _called_again(earlier, changes | given, desk.district.line.customs)
+            if earlier
+            else (changes | given, "")
+        )
         if relieved and ask_first:
             raise Unconfirmed([f"{train} was called with {relieved}. This call takes the place of that."])
         blank = column.row if column else Train(origin=desk.situation.name(train.origin))
@@ -112,7 +120,9 @@ def _crew_of(row: Train) -> list[str]:
     return [f"{job} {name}" for job in CREW if (name := getattr(row, job))]
 
 
-def _called_again(earlier: Train, changes: dict[str, object]) -> tuple[dict[str, object], str]:
+def _called_again(
+    earlier: Train, changes: dict[str, object], customs: Customs
+) -> tuple[dict[str, object], str]:
     """What a second call changes; and, if it replaces an engine or a name, all that the first one gave."""
     replaced = [
         field
@@ -128,7 +138,7 @@ def _called_again(earlier: Train, changes: dict[str, object]) -> tuple[dict[str,
         kept = ("called", *(() if is_timed else ("on_duty",)), *(job for job in CREW if not changes.get(job)))
         changes = {field: value for field, value in changes.items() if field not in kept}
     first = [f"engine {earlier.engine}"] * bool(earlier.engine) + _crew_of(earlier)
-    since = f", on duty {spoken(earlier.on_duty)}" if earlier.on_duty else ""
+    since = f", on duty {customs.spoken(earlier.on_duty)}" if earlier.on_duty else ""
     return changes, f"{listed(first)}{since}" if replaced else ""
 
 
@@ -173,11 +183,12 @@ def _called(desk: Desk, name: Name, place: Place) -> trains.Train:
         return trains.Train(
             extra_key(name, situation.serial), name, situation.line.step(name.direction), place
         )
-    leader = find_run(situation, name)
+    heading = heading_from(situation, name, place)
+    leader = find_run(situation, name, heading)
     if leader is None:
         raise BadInput(f"No {name.number} does not run on that date.")
     key = f"{leader.run_key}/{situation.serial}"
-    return find_train(situation, name) or trains.Train(
+    return find_train(situation, name, heading) or trains.Train(
         key, replace(name, day=None), leader.step, place, run=leader.run
     )
 

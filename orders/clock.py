@@ -11,7 +11,8 @@ from railroad.models import District, Person, Railroad, real_now
 from railroad.services import MOVEMENTS, STEP_NOTED, check_year, require_clock_keeper, set_clock
 from rules.lifecycle import marking_off
 from rules.lifecycle.dangers import dangers_in, key_of
-from rules.model.situation import listed, spoken
+from rules.model.customs import Customs
+from rules.model.situation import listed
 
 # A step this long is asked about even if nothing would lapse: am for pm, or the wrong date.
 DOUBTFUL_STEP = timedelta(hours=6)
@@ -43,6 +44,7 @@ def what_a_step_would_do(railroad: Railroad, then: datetime) -> list[str]:
     """Nothing for a step that is small, or that changes nothing."""
     now = railroad.now()
     districts = read_districts(railroad.pk)
+    customs = districts[0].line.customs
     entries = (district.journal.filter(kind__in=MOVEMENTS).last() for district in districts)
     last = max((entry.at for entry in entries if entry), default=None)
     if last is None or abs(then - now) < STEP_NOTED:
@@ -51,17 +53,22 @@ def what_a_step_would_do(railroad: Railroad, then: datetime) -> list[str]:
         found = [each for district in districts for each in _lapsing(district, now, then)]
     else:
         found = [
-            f"The books have entries up to {_dated(last, now)}. They keep their times, and whatever has run"
-            f" out since {_dated(then, now)} will be in effect again."
+            f"The books have entries up to {_dated(customs, last, now)}."
+            " They keep their times, and whatever has run"
+            f" out since {_dated(customs, then, now)} will be in effect again."
         ] * (last > then)
     hours, minutes = divmod(abs(then - now) // timedelta(minutes=1), 60)
     step = " ".join(filter(None, [f"{hours} h" * bool(hours), f"{minutes} min" * bool(minutes)]))
-    heading = f"This puts the clock {'forward' if then > now else 'back'} {step}, to {_dated(then, now)}."
+    heading = (
+        f"This puts the clock {'forward' if then > now else 'back'} {step}, to {_dated(customs, then, now)}."
+    )
     return [heading, *found] if found or abs(then - now) >= DOUBTFUL_STEP else []
 
 
-def _dated(moment: datetime, now: datetime) -> str:
-    return spoken(moment) + (f" on {moment:%b} {moment.day}, {moment.year}" * (moment.date() != now.date()))
+def _dated(customs: Customs, moment: datetime, now: datetime) -> str:
+    return customs.spoken(moment) + (
+        f" on {moment:%b} {moment.day}, {moment.year}" * (moment.date() != now.date())
+    )
 
 
 def _lapsing(district: District, now: datetime, then: datetime) -> Iterator[str]:

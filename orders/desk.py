@@ -18,6 +18,7 @@ from rules.lifecycle import marking_off
 from rules.lifecycle.acts import Act, Naming
 from rules.lifecycle.binding import find_renumbered, find_reported, find_train
 from rules.lifecycle.dangers import dangers_in, key_of
+from rules.lifecycle.out_and_back import heading_from
 from rules.model import orders as book
 from rules.model import situation as rules
 from rules.model.findings import Finding
@@ -84,21 +85,26 @@ class Desk:
         if key_or_name in situation.trains:
             return situation.trains[key_or_name]
         name = self.name(key_or_name)
-        train = (
-            find_train(situation, name)
-            if reported_at is None
-            else find_reported(situation, name, reported_at)
-        )
-        if train is None:
-            raise Refused(check(situation, Naming((name,))))
-        return train
+        if reported_at is None:
+            return self._found(name, find_train(situation, name))
+        return self._found(name, find_reported(situation, name, reported_at))
 
     def train_at(self, key_or_name: str, place: int, movement: str = "") -> Train:
         """The train that an office clears, or reports with that `movement`, by the name that it has there."""
-        if key_or_name in self.situation.trains:
-            return self.situation.trains[key_or_name]
-        section = find_renumbered(self.situation, self.name(key_or_name), place, movement)
-        return section or self.train(key_or_name, place if movement else None)
+        situation = self.situation
+        if key_or_name in situation.trains:
+            return situation.trains[key_or_name]
+        name = self.name(key_or_name)
+        if section := find_renumbered(situation, name, place, movement):
+            return section
+        if movement:
+            return self._found(name, find_reported(situation, name, place, movement))
+        return self._found(name, find_train(situation, name, heading_from(situation, name, place)))
+
+    def _found(self, name: Name, train: Train | None) -> Train:
+        if train is None:
+            raise Refused(check(self.situation, Naming((name,))))
+        return train
 
     def crews_of(self, *trains: Train) -> set[str]:
         """The keys by which these trains' crews may have joined: their own, or an earlier trip's."""

@@ -8,7 +8,7 @@ from orders.books import Books, situation_of
 from railroad.districts import read_district
 from railroad.models import District
 from rules.lifecycle import through_orders
-from rules.lifecycle.acts import CompletionAbroad
+from rules.lifecycle.acts import CallAbroad, CompletionAbroad
 from rules.lifecycle.binding import find_train
 from rules.model.line import Place
 from rules.model.names import Name
@@ -79,3 +79,17 @@ def completion_abroad(
     names = [address.to.party for address in order.at(office) if isinstance(address.to.party, Name)]
     entering = [train for name in names if (train := find_train(theirs, name)) and train.origin == edge]
     return (theirs, CompletionAbroad(twin, tuple(entering))) if twin and entering else None
+
+
+def calls_abroad(
+    district: District, books: Books, name: Name, now: datetime
+) -> list[tuple[Situation, CallAbroad]]:
+    """What a call here comes to on each other district, which may have the engine."""
+    others = map(read_district, books.others if name.engine else ())
+    return [
+        (
+            situation_of(other, now),
+            CallAbroad(name, other.name, through_orders.boundary(other.line, district.line)),
+        )
+        for other in others
+    ]

@@ -9,7 +9,6 @@ from railroad.models import District, Person
 from rules.lifecycle.line_ups_and_grants import Granting, words_of
 from rules.model import situation as rules
 from rules.model.line import Place
-from rules.model.situation import spoken
 
 
 def _enter(desk: Desk, act: str, grant: rules.Grant, message: str = "") -> Outcome:
@@ -59,7 +58,7 @@ def grant_track_and_time(
             "track-and-time", str(train or who), train.key if train else "", first, last, until
         )
         limits = f"between {situation.name(first)} and {situation.name(last)}"
-        return _enter(desk, f"track and time for {grant.who} {limits} until {spoken(until)}", grant)
+        return _enter(desk, f"track and time for {grant.who} {limits} until {situation.spoken(until)}", grant)
 
 
 def authorise_past_signal(

@@ -10,7 +10,7 @@ from django.db.models import Model, Q
 from orders.books import BookedOrder, Books, as_order, read_orders
 from railroad.models import District
 from rules.model.situation import Situation
-from rules.model.trains import run_key
+from rules.model.trains import run_of
 from trainsheet.sheet import Column, as_train, read_columns, runs_on, unreported
 
 # No train stays on a sheet longer than this.
@@ -30,13 +30,9 @@ def situation_on(district: District, day: date) -> tuple[Situation, dict[str, Co
     ).exclude(kind="engine")
     columns = {column.row.key: column for column in read_columns(rows)}
     days = {day, *(column.row.day for column in columns.values())}
-    runs = {
-        run_key(run.schedule.number, run.day): run for each in days for run in runs_on(district, each, now)
-    }
+    runs = {run.key: run for each in days for run in runs_on(district, each, now)}
     trains = {key: unreported(run, line) for key, run in runs.items() if run.day == day}
-    trains |= {
-        key: as_train(c, runs.get(run_key(c.row.number, c.row.day)), line) for key, c in columns.items()
-    }
+    trains |= {key: as_train(c, runs.get(run_of(key)), line) for key, c in columns.items()}
     stood = Q(day__gte=day - CARRIED) | Q(slow=True) & (Q(marked=None) | Q(marked__gte=start))
     written = read_orders(district.orders.filter(stood, day__lte=day).exclude(mark="void"))
     # A finished day shows the limits and annulments that were given on it, fulfilled or not,

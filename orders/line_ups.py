@@ -9,7 +9,7 @@ from railroad.errors import BadInput, limited
 from railroad.models import District, Person
 from rules.lifecycle.line_ups_and_grants import showings
 from rules.model.clauses import AgainstCurrent
-from rules.model.situation import spoken
+from rules.model.customs import AM_AND_PM
 
 LONGEST_PERIOD = timedelta(hours=12)
 
@@ -74,13 +74,13 @@ def issue_line_up(
         )
         desk.wrote("line_ups")
         times = "".join(
-            f", {desk.called(situation.trains[key])} at {spoken(time)}"
+            f", {desk.called(situation.trains[key])} at {AM_AND_PM.spoken(time)}"
             for key, time in (later or {}).items()
             if key in situation.trains
         )
-        sitting.attempt = f"lineup between {row.start} and {row.end} until {spoken(until)}{times}"
+        sitting.attempt = f"lineup between {row.start} and {row.end} until {AM_AND_PM.spoken(until)}{times}"
         outcome = desk.record(
-            "line-up", f"Line-up No {number}, {row.start} to {row.end} until {spoken(until)}"
+            "line-up", f"Line-up No {number}, {row.start} to {row.end} until {situation.spoken(until)}"
         )
         outcome.made = row.pk
         return outcome

@@ -13,7 +13,7 @@ from rules.lifecycle.acts import Os, Survey
 from rules.lifecycle.dangers import dangers_in
 from rules.lifecycle.doubtful_reports import doubts
 from rules.model import trains
-from rules.model.situation import spoken
+from rules.model.customs import AM_AND_PM
 from rules.movement.section_numbers import known_at
 from trainsheet.models import Report, Train
 from trainsheet.sheet import enter_report
@@ -62,9 +62,11 @@ def report_os(
         desk.raise_alarms(check(desk.situation, Survey()) if is_watched else [], lapses=True)
         query_times(desk)
         known = known_at(desk.situation, found, place, arriving=movement == "arrived")
-        summary = f"{known} {movement} {situation.name(place)} {spoken(report.at)}"
-        summary += "".join(f", correcting {spoken(old.at)}" for old in struck)
-        sitting.attempt = f"os {desk.called(known)} {movement} {situation.name(place)} at {spoken(report.at)}"
+        summary = f"{known} {movement} {situation.name(place)} {situation.spoken(report.at)}"
+        summary += "".join(f", correcting {situation.spoken(old.at)}" for old in struck)
+        sitting.attempt = (
+            f"os {desk.called(known)} {movement} {situation.name(place)} at {AM_AND_PM.spoken(report.at)}"
+        )
         outcome = desk.record("correction" if struck else "os", summary)
         outcome.made = 0 if struck else desk.books.columns[found.key].reports[-1].pk
         return outcome
@@ -97,7 +99,7 @@ def strike_os(district: District, dispatcher: Person, report_id: int) -> Outcome
         desk.wrote("alarms")
         restore_since(desk, report.serial)
         query_times(desk)
-        summary = f"Struck out: {row} {report.movement} {report.station} {spoken(report.at)}"
+        summary = f"Struck out: {row} {report.movement} {report.station} {desk.situation.spoken(report.at)}"
         outcome = desk.record("strike", summary, act=f"strike {row} {report.movement} {report.station}")
         for other in others:
             restore_next_door(other, row)

@@ -12,6 +12,7 @@ from rules.advice.expected import expected_movement, next_station
 from rules.language.addressing import read_train
 from rules.language.tokens import find_station
 from rules.lifecycle.binding import find_reported, find_train
+from rules.lifecycle.out_and_back import heading_reported
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.situation import Situation, listed
@@ -71,23 +72,31 @@ def _where_and_when(situation: Situation, words: list[str]) -> Iterator[tuple[Pl
         place = find_station(situation.line, bare(words[:cut]))
         if place is not None or not cut:
             with suppress(BadInput):
-                yield place, read_recent(bare(words[cut:]), situation.now) if words[cut:] else None
+                time = bare(words[cut:])
+                yield place, read_recent(time, situation.now, situation.line.customs) if words[cut:] else None
 
 
 def _train(situation: Situation, words: str, place: Place | None) -> Train | None:
     """By its name, or by a schedule's or an engine's number alone where only one train has it."""
     figures = re.fullmatch(r"(?i)(x?)([0-9]{1,5})", words)
+    if words.upper() in situation.line.customs.lettered:
+        return _named(situation, Name("regular", words.upper()), place)
     if figures is None:
         name = read_train(words, situation.line, situation.book, situation.now)
         return _named(situation, name, place) if isinstance(name, Name) else None
     found = [t for t in situation.in_play if t.name.engine == figures[2] and not situation.going_trip(t)]
-    if not figures[1] and (leader := find_train(situation, Name("regular", figures[2]))):
+    if not figures[1] and (leader := _scheduled(situation, figures[2], place)):
         found += [train for train in situation.sections[leader.run_key] if not situation.is_gone(train)]
     if len(set(found)) > 1:
         raise BadInput(f"Which is it: {listed(dict.fromkeys(found)).replace(' and ', ' or ')}?")
     if not found:
         raise BadInput(f"No train on the sheet has the number {figures[2]}.")
     return found[0]
+
+
+def _scheduled(situation: Situation, number: str, place: Place | None) -> Train | None:
+    name = Name("regular", number)
+    return find_train(situation, name, "" if place is None else heading_reported(situation, name, place))
 
 
 def _named(situation: Situation, name: Name, place: Place | None) -> Train | None:

@@ -20,7 +20,7 @@ GRACE = timedelta(hours=1)
 MOST_ENGINES_FILLED = 8
 # Figures after or before these words are no engine's number.
 _NOT_AFTER = r"no|order|mp|until|after|exceed|at|of|with|first|second|third|fourth|fifth"
-_NOT_BEFORE = r"[ap]\.? ?m|mins?|minutes|hours?|mph|cars|loads|empties|tons|feet"
+_NOT_BEFORE = r"[ap]\.? ?m|mins?|minutes|hours?|mph|km|kph|cars|loads|empties|tons|feet"
 
 
 def _last_due(draft: Draft, now: datetime) -> datetime:

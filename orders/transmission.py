@@ -20,7 +20,7 @@ from rules.lifecycle.acts import Signature as Signing
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery, renaming
 from rules.movement.effects import recipients
@@ -199,7 +199,7 @@ def make_complete(
         is_plain = not order.annuls and len(order.named) > 0
         desk.mark_off({train.key for train in recipients(situation, order)} if is_plain else None)
         return desk.record(
-            "complete", f"{order} Complete at {name}, {spoken(stamp)}", order=serial, station=name
+            "complete", f"{order} Complete at {name}, {situation.spoken(stamp)}", order=serial, station=name
         )
 
 

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from rules.old_names import MovedNames, keep_old_names
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     from railroad.models import District
 
 MODULES = {
@@ -28,7 +30,7 @@ NAMES: MovedNames = {
     "practice.crews.trains": {"practice.crews.trains": "Train=Identity"},
     "practice.desk": {
         "practice.dispatchers.routine": "Desk=Routine",
-        "rules.language.times": "spoken=off_the_hour",
+        "practice.moved": "spoken",
     },
     "practice.field": {"practice.moved": "current"},
 }
@@ -40,3 +42,9 @@ def current(district: "District") -> "District":
     from railroad.districts import read_district
 
     return read_district(district.pk)
+
+
+def spoken(moment: "datetime") -> str:
+    from rules.model.customs import AM_AND_PM
+
+    return AM_AND_PM.off_the_hour(moment)

@@ -7,11 +7,12 @@ import json
 import math
 import re
 import tomllib
-from collections import Counter
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import combinations, filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from railroad.days import read_days
 from railroad.encodings import decode_text
 from railroad.errors import BadInput
 from rules.language.tokens import spelling_of
+from rules.model.customs import AM_AND_PM, Customs
 from rules.model.line import OPPOSITE, Line, Place, Signals, Station, segments
 from rules.model.rulebooks import RULEBOOKS
 from rules.model.timetable import Schedule, Stop, Timetable
@@ -28,10 +30,12 @@ Plan = dict[str, Any]
 FORMAT = 1
 LARGEST_FILE = 5 * 1024 * 1024
 MOST_STATIONS = 300
+CUSTOMS = ("clock", "units")
 LONGEST_NAME = 60
 DAY = 24 * 60
 # Given to a timetable that names no date.
 ALWAYS_IN_EFFECT = datetime(1800, 1, 1, 0, 1)
+_TWICE = "A number stands twice only on other days, or for a run back from where the first one ends."
 _KINDS: dict[Any, str] = {
     str: "text",
     int: "a whole number",
@@ -123,12 +127,15 @@ def read_plan(content: bytes) -> Plan:
 
 def check_plan(plan: Plan) -> None:
     problems: list[str] = []
-    top = _Table(plan, "The railroad", "format name rulebook superintendent district", problems)
+    top = _Table(plan, "The railroad", "format name rulebook superintendent clock units district", problems)
     if top.get("format", int, FORMAT) != FORMAT or "format" not in plan:
         top.wrong("format", f"must be {FORMAT}, the only format that this release reads.")
     top.get("name", str)
     top.get("superintendent", str)
     top.one_of("rulebook", RULEBOOKS)
+    if top.get("clock", int, 12) not in (12, 24):
+        top.wrong("clock", "must be 12 or 24.")
+    top.one_of("units", ("miles", "km"), "miles")
     districts = top.get("district", list)
     if plan.get("district") == []:
         top.wrong("district", "needs at least one entry.")
@@ -141,6 +148,16 @@ def check_plan(plan: Plan) -> None:
         raise BadPlan(problems)
 
 
+def parts_of(plan: Plan) -> list[Plan]:
+    """Each district's part as the books keep it, with what the file says of the whole railroad's customs."""
+    customs = {key: plan[key] for key in CUSTOMS if key in plan}
+    return [district | customs for district in plan["district"]]
+
+
+def as_filed(part: Plan) -> Plan:
+    return {key: value for key, value in part.items() if key not in CUSTOMS}
+
+
 def layout_of(district: Plan) -> Layout:
     """The same object for the same plan, so that what is worked out from it can be kept."""
     return _layout(json.dumps(district))
@@ -149,7 +166,9 @@ def layout_of(district: Plan) -> Layout:
 @lru_cache(maxsize=64)
 def _layout(text: str) -> Layout:
     problems: list[str] = []
-    layout = _district(json.loads(text), 1, problems)
+    part = json.loads(text)
+    customs = Customs(part.get("clock", 12), part.get("units", "miles").strip().lower())
+    layout = _district(as_filed(part), 1, problems, customs)
     if problems or layout is None:
         raise BadPlan(problems)
     return layout
@@ -160,9 +179,11 @@ def _label(data: Any, key: str, number: int) -> str:
     return str(name)[:LONGEST_NAME] if name not in (None, "") else f"#{number}"
 
 
-def _district(data: Any, number: int, problems: list[str]) -> Layout | None:
+def _district(data: Any, number: int, problems: list[str], customs: Customs = AM_AND_PM) -> Layout | None:
     where = f"District {_label(data, 'name', number)}"
-    table = _Table(data, where, "name directions superior stations stretches timetable", problems)
+    table = _Table(data, where, "name directions superior stations stretches branch timetable", problems)
+    if "branch" in table.data:
+        table.wrong("branch", "cannot be run yet. Make the branch a district that ends at the junction.")
     table.get("name", str)
     known = len(problems)
     directions = tuple(str(each).lower() for each in table.get("directions", list))
@@ -180,12 +201,14 @@ def _district(data: Any, number: int, problems: list[str]) -> Layout | None:
     ]
     if len({timetable.effective for timetable in timetables}) < len(timetables):
         table.wrong("timetable", "has two entries that take effect at the same time.")
-    return Layout(line, tuple(timetables), hours)
+    numbers = (schedule.number for timetable in timetables for schedule in timetable.schedules)
+    customs = replace(customs, lettered=frozenset(filterfalse(str.isdecimal, numbers)))
+    return Layout(replace(line, customs=customs), tuple(timetables), hours)
 
 
 def _stations(district: _Table) -> tuple[tuple[Station, ...], dict[Place, tuple[time, time]]]:
     stations: list[Station] = []
-    hours = {}
+    hours, before = {}, len(district.problems)
     rows = district.get("stations", list)
     if "stations" in district.data and not 2 <= len(rows) <= MOST_STATIONS:
         district.wrong("stations", f"must list 2 to {MOST_STATIONS} stations.")
@@ -210,6 +233,8 @@ def _stations(district: _Table) -> tuple[tuple[Station, ...], dict[Place, tuple[
             else:
                 hours[Place(number - 1)] = (time(*divmod(times[0], 60)), time(*divmod(times[1], 60)))
         stations.append(station)
+    if len(stations) > 1 and not any("`mile`" in each for each in district.problems[before:]):
+        _check_mileposts(district, stations)
     return tuple(stations), hours
 
 
@@ -222,12 +247,23 @@ def _check_station(table: _Table, station: Station, earlier: list[Station]) -> N
         table.wrong("office", f'"{station.office}" is also an earlier station\'s call.')
     if station.siding is not None and station.siding < 1:
         table.wrong("siding", "must be at least 1 car. Leave it out where there is none.")
-    if earlier:
-        rising = earlier[1].mile - earlier[0].mile if len(earlier) > 1 else station.mile - earlier[0].mile
-        if (station.mile - earlier[-1].mile) * rising <= 0:
-            table.wrong(
-                "mile",
-                f"{station.mile:g} is out of sequence after {earlier[-1].name} at {earlier[-1].mile:g}.",
+    if earlier and station.mile == earlier[-1].mile:
+        table.wrong("mile", f"{station.mile:g} is out of sequence after {earlier[-1].name} at the same mile.")
+
+
+def _check_mileposts(district: _Table, stations: list[Station]) -> None:
+    """They may start again, but one station out of its turn is a slip of the pen."""
+    line = Line(tuple(stations), ("", ""), "", (1,) * (len(stations) - 1), ())
+    posts = [station.mile * line.rising for station in stations]
+    for n in filter(line.starts_again, range(len(stations) - 1)):
+        last, first = posts[n : n + 2]
+        # A new series begins well back, and does not leap at once past where the old one stopped.
+        if not (
+            n > 0 and first <= posts[n - 1] and all(first < each <= last for each in posts[n + 2 : n + 3])
+        ):
+            district.problems.append(
+                f"{district.where}, station {stations[n + 1].name}: `mile` {stations[n + 1].mile:g} is out of"
+                f" sequence after {stations[n].name} at {stations[n].mile:g}."
             )
 
 
@@ -279,20 +315,43 @@ def _timetable(data: Any, number: int, district: _Table, line: Line) -> Timetabl
     if effective != datetime.min and not date(1800, 1, 1) <= effective.date() <= date(2999, 1, 1):
         table.wrong("effective", "must be between the years 1800 and 2999.")
     schedules = [_schedule(each, n, table, line) for n, each in enumerate(table.get("schedule", list, []), 1)]
-    # A number that could not be read stands as 0, and has had its own message.
-    numbers = [schedule.number for schedule in schedules if schedule.number != "0" or not table.problems]
-    for twice in sorted(each for each, count in Counter(numbers).items() if count > 1):
-        table.wrong("schedule", f"has No {twice} twice.")
+    by_number = defaultdict(list)
+    # One whose number or times could not be read has had its own message.
+    for schedule in (each for each in schedules if each.stops and (each.number != "0" or not table.problems)):
+        by_number[schedule.number].append(schedule)
+    backs = set()
+    for alike in by_number.values():
+        for pair in combinations(sorted(alike, key=lambda each: each.stops[0].leave), 2):
+            if _is_out_and_back(*pair):
+                backs.add(pair[1])
+            elif pair[0].days & pair[1].days:
+                table.wrong("schedule", f"has No {pair[0].number} twice. {_TWICE}")
+                break
+    schedules = [replace(each, is_back=True) if each in backs else each for each in schedules]
     return Timetable(str(name), effective, tuple(schedules))
+
+
+def _is_out_and_back(out: Schedule, back: Schedule) -> bool:
+    turns = out.terminal == back.initial and out.direction != back.direction
+    return bool(out.days & back.days) and turns and out.stops[-1].arrive <= back.stops[0].leave
+
+
+def _number(table: _Table) -> str:
+    if not isinstance(table.data.get("number"), str):
+        if (number := table.get("number", int)) < 0:
+            table.wrong("number", "cannot be negative.")
+        return str(number)
+    word: str = table.get("number", str).upper()
+    if word and not re.fullmatch(r"[A-Z0-9]{1,8}", word):
+        table.wrong("number", 'must be a number, or up to 8 letters and figures such as "BN703".')
+    return str(int(word)) if word.isascii() and word.isdecimal() else word or "0"
 
 
 def _schedule(data: Any, number: int, timetable: _Table, line: Line) -> Schedule:
     where = f"{timetable.where}, schedule No {_label(data, 'number', number)}"
     table = _Table(data, where, "number name class direction passenger days times", timetable.problems)
-    name, class_ = table.get("number", int), table.get("class", int)
-    table.get("name", str, "")
-    if name < 0:
-        table.wrong("number", "cannot be negative.")
+    name, class_ = _number(table), table.get("class", int)
+    title = table.get("name", str, "")
     if type(table.data.get("class")) is int and not 1 <= class_ <= 9:
         table.wrong("class", "must be 1 to 9.")
     direction = table.one_of("direction", line.directions)
@@ -300,7 +359,7 @@ def _schedule(data: Any, number: int, timetable: _Table, line: Line) -> Schedule
     if not days:
         table.wrong("days", 'must be like "daily", "daily except sunday" or "mon wed fri".')
     stops = _stops(table, line, line.step(direction))
-    return Schedule(str(name), class_, direction, table.get("passenger", bool, False), days, stops)
+    return Schedule(name, class_, direction, table.get("passenger", bool, False), days, stops, name=title)
 
 
 def _minutes(text: Any) -> int | None:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import accumulate, pairwise
 
-from railroad.plan import DAY, Layout, Plan, layout_of
+from railroad.plan import DAY, Layout, Plan, layout_of, parts_of
+from railroad.shared_track import UNSEEN, shared_track_in
 from rules.lifecycle.doubtful_reports import FASTEST_MPH
 from rules.model.line import OPPOSITE, Line, segments, stations
 from rules.model.timetable import Schedule
@@ -14,8 +15,8 @@ MOST_WARNINGS = 100
 
 
 def warnings_for(plan: Plan) -> list[str]:
-    found: dict[str, None] = {}
-    for warning in (each for district in plan["district"] for each in _warnings(layout_of(district))):
+    found = dict.fromkeys(f"{each} {UNSEEN}" for each in shared_track_in(plan))
+    for warning in (each for district in parts_of(plan) for each in _warnings(layout_of(district))):
         if len(found) == MOST_WARNINGS and warning not in found:
             return [*found, f"There are more; these are the first {MOST_WARNINGS}."]
         found[warning] = None
@@ -27,6 +28,9 @@ def _warnings(layout: Layout) -> Iterator[str]:
     for place in (line.places[0], line.places[-1]):
         if not line.stations[place].office:
             yield f"{line.name(place)} has no office, so trains that start there are cleared by telephone."
+    for segment in filter(line.starts_again, range(len(line.tracks))):
+        between = f"{line.name(segment)} and {line.name(segment + 1)}"
+        yield f"The posts start again between {between}. An order's posts that occur twice mean both places."
     for timetable in layout.timetables:
         for schedule in timetable.schedules:
             yield from _impossible(line, schedule)
@@ -74,13 +78,11 @@ def _close_together(line: Line, schedules: Sequence[Schedule]) -> Iterator[tuple
 
 def _impossible(line: Line, schedule: Schedule) -> Iterator[str]:
     for stop, later in pairwise(schedule.stops):
-        miles, minutes = (
-            abs(line.stations[later.place].mile - line.stations[stop.place].mile),
-            later.arrive - stop.leave,
-        )
-        if miles * 60 > FASTEST_MPH * minutes:
+        minutes = later.arrive - stop.leave
+        if line.miles(stop.place, later.place) * 60 > FASTEST_MPH * minutes:
             yield (
-                f"No {schedule.number} has {minutes} minute{'s' * (minutes != 1)} for the {miles:g} miles"
+                f"No {schedule.number} has {minutes} minute{'s' * (minutes != 1)} for the"
+                f" {line.distance(stop.place, later.place):g} {line.customs.units}"
                 f" from {line.name(stop.place)} to {line.name(later.place)}."
             )
 

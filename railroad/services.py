@@ -10,9 +10,8 @@ from django.dispatch import Signal
 from railroad.errors import BadInput, Forbidden
 from railroad.journal import Sitting, sitting_at
 from railroad.models import District, Person, Railroad, real_now
-from railroad.plan import ALWAYS_IN_EFFECT, Plan, check_plan, layout_of
+from railroad.plan import ALWAYS_IN_EFFECT, CUSTOMS, Plan, as_filed, check_plan, layout_of, parts_of
 from rules.lifecycle.catalogue import RULES
-from rules.model.situation import spoken
 
 # Sent with each district's `sitting`, under its lock, when the clock has been put back.
 turned_back = Signal()
@@ -64,22 +63,26 @@ def open_books(plan: Plan, now: datetime | None = None, practice_of: Person | No
         opened=now,
         practice_of=practice_of,
     )
-    for index, part in enumerate(plan["district"]):
+    for index, part in enumerate(parts_of(plan)):
         district = District.objects.create(
             railroad=railroad, name=part["name"], plan=part, series=index * SERIES_APART
         )
         with sitting_at(district, None) as sitting:
-            sitting.record("opened", f"Books opened for {district}", plan=plan | {"district": [part]})
+            sitting.record(
+                "opened", f"Books opened for {district}", plan=plan | {"district": [as_filed(part)]}
+            )
     return railroad
 
 
 def plan_of(railroad: Railroad) -> Plan:
+    parts = [district.plan for district in railroad.districts.all()]
     return {
         "format": 1,
         "name": railroad.name,
         "rulebook": railroad.rulebook,
         "superintendent": railroad.superintendent,
-        "district": [district.plan for district in railroad.districts.all()],
+        **{key: parts[0][key] for key in CUSTOMS if key in parts[0]},
+        "district": list(map(as_filed, parts)),
     }
 
 
@@ -128,7 +131,7 @@ def set_clock(
             sitting.now, sitting.district.railroad = railroad.now(), railroad
             sitting.record(
                 "clock",
-                f"Clock at {spoken(sitting.now)}, {sitting.now:%b} {sitting.now.day}, {state}",
+                f"Clock at {_dated(sitting, sitting.now)}, {state}",
                 **step,
             )
             if sitting.now < was:
@@ -151,13 +154,16 @@ def last_movement(sittings: list[Sitting]) -> datetime | None:
     return max((entry.at for entry in entries if entry), default=None)
 
 
+def _dated(sitting: Sitting, moment: datetime) -> str:
+    return f"{sitting.district.line.customs.spoken(moment)}, {moment:%b} {moment.day}"
+
+
 def _may_turn_back(sittings: list[Sitting], now: datetime) -> None:
     """Turning the clock back revives what crews have seen run out, so it must be meant."""
     last = last_movement(sittings)
     if last and now < last:
         raise BadInput(
-            f"The books have an entry at {spoken(last)}, {last:%b} {last.day}."
-            " The clock cannot go back before that."
+            f"The books have an entry at {_dated(sittings[0], last)}. The clock cannot go back before that."
         )
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, time, timedelta
 
 from railroad.errors import BadInput
 from rules.language.times import next_after
+from rules.model.customs import AM_AND_PM, Customs
 
 _TIME = re.compile(r"([0-9]{1,2})(?:[:.h ]?([0-9]{2}))?(?::00)? ?(?:([ap])\.? ?m?\.?|hours|hrs)?")
 
@@ -30,23 +31,25 @@ def most_recent(now: datetime, clock: time) -> datetime:
     return moment if moment <= now + timedelta(hours=2) else moment - timedelta(days=1)
 
 
-def _readings(text: str) -> list[time]:
+def _readings(text: str, customs: Customs) -> list[time]:
     """A time as a dispatcher pencils it, where "915" may be of either half of the day."""
     hour, minute, half = _parts(text)
-    is_open = not half and 1 <= hour <= 12 and not text.strip().startswith("0")
+    is_open = customs.clock == 12 and not half and 1 <= hour <= 12 and not text.strip().startswith("0")
     return [read_time(text), *([time((hour + 12) % 24, minute)] if is_open else [])]
 
 
-def read_recent(text: str, now: datetime) -> datetime:
+def read_recent(text: str, now: datetime, customs: Customs = AM_AND_PM) -> datetime:
     """A time just gone, where "915" is whichever 9:15 is nearer."""
-    return min((most_recent(now, clock) for clock in _readings(text)), key=lambda moment: abs(moment - now))
+    return min(
+        (most_recent(now, clock) for clock in _readings(text, customs)), key=lambda moment: abs(moment - now)
+    )
 
 
-def read_coming(text: str, now: datetime) -> datetime:
+def read_coming(text: str, now: datetime, customs: Customs = AM_AND_PM) -> datetime:
     """A time still to come, where "915" is whichever 9:15 is sooner."""
-    return min(next_after(now, clock) for clock in _readings(text))
+    return min(next_after(now, clock) for clock in _readings(text, customs))
 
 
-def read_prepared(text: str, now: datetime) -> time:
+def read_prepared(text: str, now: datetime, customs: Customs = AM_AND_PM) -> time:
     """A time of the run in hand, where "915" is the first 9:15 from an hour ago on."""
-    return read_coming(text, now - timedelta(hours=1)).time()
+    return read_coming(text, now - timedelta(hours=1), customs).time()

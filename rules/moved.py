@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from rules.old_names import MovedNames, keep_old_names
 
 if TYPE_CHECKING:
+    from datetime import date, datetime
+
     from rules.model.situation import Situation
     from rules.model.trains import Train
 
@@ -47,6 +49,7 @@ MODULES = {
 
 NAMES: MovedNames = {
     "rules.authority": {"rules.movement.walk": "Claim Grounds Period", "rules.moved": "has_namesakes"},
+    "rules.binding": {"rules.moved": "alive runs_numbered"},
     "rules.checks.alarms": {"rules.checks.dangers": "train_kept_within_its_authority"},
     "rules.checks.clearing": {"rules.movement.holds": "holding"},
     "rules.checks.extras": {
@@ -94,8 +97,9 @@ NAMES: MovedNames = {
         "rules.movement.limits": "limits_of route_of track_ahead",
         "rules.movement.stages": "Held Receipt Stages at_station running_orders",
     },
-    "rules.situation": {"rules.model.orders": "Address Order"},
+    "rules.situation": {"rules.model.orders": "Address Order", "rules.moved": "spoken"},
     "rules.standing": {"rules.movement.renaming": "renamed"},
+    "rules.trains": {"rules.moved": "run_key"},
 }
 
 keep_old_names("rules", MODULES, NAMES)
@@ -119,3 +123,21 @@ def has_namesakes(situation: "Situation") -> bool:
 def unchanged_since(situation: "Situation", train: "Train") -> "Situation":
     """Situations share what they know of a crew, so there is no need to go back to an earlier one."""
     return situation
+
+
+def spoken(moment: "datetime") -> str:
+    from rules.model.customs import AM_AND_PM
+
+    return AM_AND_PM.spoken(moment)
+
+
+def run_key(number: str, day: "date") -> str:
+    return f"{number}/{day}"
+
+
+def runs_numbered(situation: "Situation", number: str) -> "list[Train]":
+    return list(situation.runs_numbered(number))
+
+
+def alive(situation: "Situation", leader: "Train") -> bool:
+    return situation.is_alive(leader)

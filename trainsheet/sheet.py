@@ -16,7 +16,7 @@ from rules.model import trains as rules_trains
 from rules.model.line import Line
 from rules.model.names import Name
 from rules.model.timetable import SCHEDULE_LIFE, Run, Timetable, runs_of
-from rules.model.trains import Movement, run_key
+from rules.model.trains import Movement, run_of
 from trainsheet.models import Report, Train
 
 LOOKAHEAD = timedelta(hours=24)
@@ -69,7 +69,7 @@ def trains_on(district: District, columns: Iterable[Column], now: datetime) -> d
     runs, trains = _scheduled(line, district.layout.timetables, carried, opened, now)
     trains = trains.copy()
     for column in columns:
-        run = runs.get(run_key(column.row.number, column.row.day)) if column.row.number else None
+        run = runs.get(run_of(column.row.key)) if column.row.number else None
         if run or not column.row.number:
             trains[column.row.key] = as_train(column, run, line)
     return trains
@@ -80,11 +80,7 @@ def _scheduled(
     line: Line, timetables: tuple[Timetable, ...], carried: bool, opened: datetime, now: datetime
 ) -> tuple[dict[str, Run], dict[str, rules_trains.Train]]:
     days = (now.date() - timedelta(days=back) for back in (3, 2, 1, 0, -1))
-    runs = {
-        run_key(run.schedule.number, run.day): run
-        for day in days
-        for run in runs_of(timetables, day, now, carried)
-    }
+    runs = {run.key: run for day in days for run in runs_of(timetables, day, now, carried)}
     trains = {
         key: unreported(run, line)
         for key, run in runs.items()
@@ -98,7 +94,7 @@ def _scheduled(
 
 @lru_cache(maxsize=4096)
 def unreported(run: Run, line: Line) -> rules_trains.Train:
-    key = run_key(run.schedule.number, run.day)
+    key = run.key
     name = Name("regular", run.schedule.number, key=key)
     return rules_trains.Train(key, name, line.step(run.schedule.direction), run.schedule.initial, run=run)
 

@@ -11,7 +11,7 @@ from dispatch.services.tricks import tricks_of
 from orders.books import read_orders
 from railroad.models import District, Entry, Railroad
 from railroad.services import LEVEL_WORDS
-from rules.model.situation import spoken
+from rules.model.customs import AM_AND_PM
 from trainsheet.models import Report
 
 FORMAT = 1
@@ -119,7 +119,7 @@ def script_of(railroad: Railroad, day: date, railroad_file: str) -> Iterator[str
     )
     yield f"railroad {railroad_file}"
     if railroad.opened:
-        yield f"opened {railroad.opened.date()} {spoken(railroad.opened)}"
+        yield f"opened {railroad.opened.date()} {AM_AND_PM.spoken(railroad.opened)}"
     first = next(iter(districts))
     clock, desk = None, first
     for entry in entries.iterator():
@@ -127,7 +127,7 @@ def script_of(railroad: Railroad, day: date, railroad_file: str) -> Iterator[str
         acts = [] if is_echo else _acts_of(entry)
         if (acts or entry.kind in ("alarm", "marked-off", "tidied")) and entry.at != clock:
             clock = entry.at
-            yield f"clock {clock.date()} {spoken(clock)}"
+            yield f"clock {clock.date()} {AM_AND_PM.spoken(clock)}"
         if acts and entry.district_id != desk:
             desk = entry.district_id
             yield f"district {districts[desk].name}"

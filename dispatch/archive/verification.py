@@ -1,10 +1,11 @@
 """Checks a district's journal against its hashes, and the orders and reports against the journal."""
 
+import re
 from collections.abc import Iterator
 
 from railroad.journal import digest_of
 from railroad.models import District
-from rules.model.situation import spoken
+from rules.model.customs import Customs
 from trainsheet.models import Report
 
 
@@ -47,6 +48,10 @@ def _orders_differing(district: District, entered: dict[int, str]) -> Iterator[s
 def _reports_differing(district: District, entered: dict[int, str]) -> Iterator[str]:
     rows = Report.objects.filter(train__district=district)
     for serial, movement, station, at in rows.values_list("serial", "movement", "station", "at").iterator():
-        if f" {movement} {station} {spoken(at)}" not in entered.pop(serial, ""):
+        # The railroad may have changed its clock since.
+        summary, times = entered.pop(serial, ""), (each.spoken(at) for each in (Customs(12), Customs(24)))
+        if not any(
+            re.search(re.escape(f" {movement} {station} {time}") + "(?! [ap]m)", summary) for time in times
+        ):
             yield f"An OS at {station} on the sheet is not what entry {serial} recorded."
     yield from (f"The OS of entry {serial} is missing from the sheet." for serial in entered)

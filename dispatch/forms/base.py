@@ -8,16 +8,17 @@ from django.http import QueryDict
 
 from dispatch.forms.fields import PREDICATE, Field
 from railroad.errors import BadInput
+from rules.model.customs import AM_AND_PM, Customs
 
 
 class Form(forms.Form):
     @classmethod
-    def read(cls, data: QueryDict, now: datetime | None = None) -> Self:
+    def read(cls, data: QueryDict, now: datetime | None = None, customs: Customs = AM_AND_PM) -> Self:
         """The form with each cleaned value as an attribute, or BadInput. A time is read from `now`."""
         form = cls(data)
         for field in form.fields.values():
             if now and isinstance(field, Field):
-                field.now = now
+                field.now, field.customs = now, customs
         if not form.is_valid():
             raise BadInput(form._first_fault())
         vars(form).update(form.cleaned_data)

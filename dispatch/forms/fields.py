@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 
 from railroad.errors import BadInput
 from railroad.times import read_coming
+from rules.model.customs import Customs
 
 T = TypeVar("T")
 # The code of an error whose message goes on from the field's name, as "is needed." does.
@@ -49,6 +50,7 @@ def read_day(text: str) -> date:
 class Field(forms.Field, Generic[T]):
     is_needed = False
     now: datetime
+    customs: Customs
 
     def __init__(self, *, label: str | None = None, required: bool = False) -> None:
         super().__init__(label=label, required=required or self.is_needed)
@@ -124,16 +126,16 @@ class IfGiven(Parsed[T | None]):
 class Time(Field[T | None]):
     """A time as it is pencilled, which the reader places by the railroad's clock; or None for a blank."""
 
-    def __init__(self, reader: Callable[[str, datetime], T], *, label: str | None = None) -> None:
+    def __init__(self, reader: Callable[[str, datetime, Customs], T], *, label: str | None = None) -> None:
         super().__init__(label=label)
         self.reader = reader
 
     def parse(self, text: str) -> T | None:
-        return self.reader(text, self.now) if text else None
+        return self.reader(text, self.now, self.customs) if text else None
 
 
 class Deadline(Field[datetime]):
     is_needed = True
 
     def parse(self, text: str) -> datetime:
-        return read_coming(text, self.now)
+        return read_coming(text, self.now, self.customs)

@@ -17,7 +17,6 @@ from practice.lineside.wire import Wire
 from railroad.districts import read_district
 from railroad.models import District, Person, real_now
 from railroad.services import set_clock
-from rules.model.situation import spoken
 from trainsheet.models import Report
 
 # With several server processes one plays each shift. Another takes over if it goes quiet for this long.
@@ -72,7 +71,10 @@ class Stage:
             self.sightings.remove(seen)
             report = (str(seen.train), name(seen.place), seen.movement, seen.at, True)
             Wire(district, now).call(report_os, operator, *report)
-        return [f"{s.train} {s.movement} {name(s.place)} {spoken(s.at)}" for s in self.sightings]
+        return [
+            f"{s.train} {s.movement} {name(s.place)} {district.line.customs.spoken(s.at)}"
+            for s in self.sightings
+        ]
 
     def _is_reported(self, district: District, seen: Passage) -> bool:
         keys = [key for key, crew in self.field.roster.crews.items() if crew is seen.crew]

@@ -14,8 +14,9 @@ from railroad.models import District, Person
 from rules.advice.cab.briefing import Briefing, briefing_for
 from rules.advice.cab.knowledge import as_crew_knows
 from rules.advice.meaning import to_train
+from rules.model.customs import Customs
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.limits import route_of
@@ -114,7 +115,7 @@ def _choices(
         if train.reports or not train.run:
             note = situation.whereabouts(train).removeprefix("is ").removeprefix("was ")
         else:
-            note = f"from {situation.name(train.origin)} at {spoken(leaves(train))}"
+            note = f"from {situation.name(train.origin)} at {situation.spoken(leaves(train))}"
         engine = f"Eng {train.name.engine}, " if train.run and train.name.engine else ""
         return Choice(train.key, str(train), engine + note, ", ".join(map(str, held.get(train, ()))))
 
@@ -135,13 +136,13 @@ def _choices(
             yield piece("choices", ())
 
 
-def _note(train: Train, place: Place, briefing: Briefing) -> str:
+def _note(customs: Customs, train: Train, place: Place, briefing: Briefing) -> str:
     due = train.run.leaving.get(place) if train.run and place in train.run.shown else None
     other, time = briefing.clear_by.get(place, ("", None))
     notes = [
         "you are here" * train.is_at(place),
-        f"timetable {spoken(due)}" if due else "",
-        f"clear {other} by {spoken(time)}" if time else "",
+        f"timetable {customs.spoken(due)}" if due else "",
+        f"clear {other} by {customs.spoken(time)}" if time else "",
     ]
     return "; ".join(filter(None, notes))
 
@@ -166,7 +167,7 @@ def _stations(
             "expected",
             card._replace(
                 name=card.station,
-                note=_note(train, place, briefing),
+                note=_note(situation.line.customs, train, place, briefing),
                 own=True,
                 clearance=card.clearance if is_here else "none",
                 by_hand=district.railroad.copies_by_hand,

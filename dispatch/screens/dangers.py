@@ -11,7 +11,7 @@ from rules.advice.ways_out import hold_on, offices_ahead
 from rules.lifecycle.dangers import dangers_in, key_of
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 
 TITLES = {"lap": "Lap", "overrun": "Overrun", "deadlock": "Deadlock"}
@@ -54,7 +54,7 @@ def _banners(district: District, now: datetime, advice: Advice) -> Iterator[Bann
         key = key_of(danger)
         row = next((each for each in books.dangers.values() if each.key == key), None)
         began = row.began if row else now
-        since = spoken(began) + f", {began:%b} {began.day}" * (began.date() != now.date())
+        since = situation.spoken(began) + f", {began:%b} {began.day}" * (began.date() != now.date())
         if (words := advice(situation, danger)) is not None:
             yield Banner(
                 f"{district.pk} {key} {began:%m%d%H%M}",

@@ -16,10 +16,11 @@ from orders.districts import approaching
 from railroad.attendance import NOBODY, Attendance
 from railroad.models import District, Person
 from railroad.prepared_queries import Prepared
+from railroad.shared_track import UNSEEN, shared_track
 from rules.advice.fixes import designation
 from rules.lifecycle.binding import find_train
 from rules.model.line import Line
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 
 
@@ -90,6 +91,16 @@ def _standing(
     district: District, books: Books, situation: Situation, districts: Sequence[District]
 ) -> Iterator[Need]:
     """What holds besides orders: neighbours' trains on their way, track given out, and line-ups."""
+    for told in shared_track({each.name: each.line for each in districts}):
+        yield Need(
+            "alarm",
+            told,
+            UNSEEN,
+            "",
+            "",
+            "",
+            (),
+        )
     for coming in approaching(district, situation, districts):
         known = find_train(situation, coming.train.name)
         values = (("neighbour", coming.neighbour.pk), ("train", coming.train.key))
@@ -117,7 +128,7 @@ def _standing(
             (("grant", grant.pk),),
         )
     for row in (each for each in books.line_ups.values() if each.until > situation.now):
-        title = f"Line-up No {row.number} until {spoken(row.until)}"
+        title = f"Line-up No {row.number} until {situation.spoken(row.until)}"
         yield Need(
             "line-up",
             title,

@@ -6,13 +6,12 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
-from dispatch.filters import figures
 from rules.lifecycle.dangers import dangers_in
 from rules.model import clauses
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times, minutes_per_mile
 
@@ -41,7 +40,7 @@ class Graph:
         stations = self.situation.line.stations
         self.left = 16 + LETTER_WIDTH * min(LONGEST_NAME, max(len(station.name) for station in stations))
         self.plot = self.width - self.left - RIGHT
-        gaps = [abs(b.mile - a.mile) for a, b in pairwise(stations)]
+        gaps = [self.situation.line.distance(n, n + 1) for n in range(len(stations) - 1)]
         least = min(LEAST_GAP, (HEIGHT - TOP - BOTTOM) / len(gaps))
         spare = HEIGHT - TOP - BOTTOM - least * len(gaps)
         self.heights = [
@@ -61,6 +60,7 @@ class Graph:
             return self.y(min((0, len(stations) - 1), key=lambda end: abs(stations[end].mile - mile)))
         n = found[0]
         share = (mile - stations[n].mile) / (stations[n + 1].mile - stations[n].mile)
+        share = 0.5 if self.situation.line.starts_again(n) else share
         return round(self.heights[n] + share * (self.heights[n + 1] - self.heights[n]), 1)
 
     def line(self, kind: str, title: str, points: Sequence[tuple[datetime, int]]) -> None:
@@ -119,7 +119,11 @@ class Graph:
             "now": self.x(self.situation.now) if self.start <= self.situation.now <= self.end else None,
             "stations": [(self.y(p), line.stations[p]) for p in line.places],
             "hours": [
-                (self.x(hour), f"{figures(hour)[:-2]}{'a' if hour.hour < 12 else 'p'}") for hour in hours
+                (
+                    self.x(hour),
+                    f"{self.situation.line.customs.figures(hour)[:-2]}{'a' if hour.hour < 12 else 'p'}",
+                )
+                for hour in hours
             ],
         }
 
@@ -165,7 +169,12 @@ def _train(graph: Graph, train: Train, projected: bool, is_drafted: bool) -> Non
     )
     graph.line("actual", f"{train}, as reported", actual)
     graph.marks += [
-        {"kind": "report", "title": f"{train}, {spoken(at)}", "x": graph.x(at), "y": graph.y(place)}
+        {
+            "kind": "report",
+            "title": f"{train}, {graph.situation.spoken(at)}",
+            "x": graph.x(at),
+            "y": graph.y(place),
+        }
         for at, place in actual
     ]
     ahead = (
@@ -180,9 +189,9 @@ def _train(graph: Graph, train: Train, projected: bool, is_drafted: bool) -> Non
 def _projection(situation: Situation, train: Train) -> Iterator[tuple[datetime, int]]:
     """A train stands at a station for as long as its time to the next one is more than its running."""
     times = list(expected_times(situation, train, from_report=True).items())
-    miles, pace = situation.line.stations, minutes_per_mile(situation, train)
+    pace = minutes_per_mile(situation, train)
     for (place, reached), (beyond, arrives) in pairwise(times):
-        running = timedelta(minutes=round(pace * abs(miles[beyond].mile - miles[place].mile)))
+        running = timedelta(minutes=round(pace * situation.line.miles(place, beyond)))
         yield from ((reached, place), (max(reached, arrives - running), place))
     yield from ((time, place) for place, time in times[-1:])
 
@@ -213,7 +222,7 @@ def _clause(graph: Graph, clause: clauses.Clause, order: Order, style: str) -> N
             )
             graph.line(
                 f"wait{style}",
-                f"{source}: {clause.train} waits until {spoken(clause.until)}",
+                f"{source}: {clause.train} waits until {situation.spoken(clause.until)}",
                 [(since, clause.at), (clause.until, clause.at)],
             )
         case clauses.WorkExtra():
@@ -227,7 +236,7 @@ def _clause(graph: Graph, clause: clauses.Clause, order: Order, style: str) -> N
             hours = clause.begins or order.sent, clause.ends or graph.end
             graph.box(
                 f"slow{style}",
-                f"{source}: {clause.mph} MPH",
+                f"{source}: {clause.mph} {situation.line.customs.speed}",
                 hours,
                 (graph.y_of_mile(clause.low), graph.y_of_mile(clause.high)),
             )

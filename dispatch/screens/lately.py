@@ -12,7 +12,7 @@ from orders.slips import OWN_FOR
 from railroad.models import District, Entry, Person, real_now
 from railroad.prepared_queries import Prepared
 from rules.checks.reports import too_fast
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 
 # Further back than this in the journal, an entry is no longer a slip of the moment.
 MOST_ENTRIES = 300
@@ -71,6 +71,6 @@ def reported(books: Books, situation: Situation, entered: Container[int]) -> Ite
             for second, why in too_fast(situation, train)
             if (situation.name(second.place), second.at) == (report.station, report.at)
         )
-        words = f"{train} {report.movement} {report.station} {spoken(report.at)}"
+        words = f"{train} {report.movement} {report.station} {situation.spoken(report.at)}"
         is_asked = situation.house_rules.get("too-fast") != "-"
         yield Reported(report.pk, train.key, report.station, words, next(queries, "") * is_asked)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from clearances.models import Clearance
 from clearances.services import open_requests, printed_numbers
-from dispatch.filters import figures
 from dispatch.screens.steps import Step
 from dispatch.services.transfers import open_transfers
 from orders import prepared
@@ -27,7 +26,7 @@ from rules.checks.placing import office_still_ahead
 from rules.lifecycle import order_signals
 from rules.lifecycle.acts import AtOffice
 from rules.lifecycle.skipped_steps import skipped_steps
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement.section_numbers import known_at
 
@@ -103,8 +102,8 @@ class Work:
         return any({column.row.key, column.row.crew} & self.attended.trains for column in columns if column)
 
 
-def _noted(alarm: Alarm) -> Need:
-    detail = f"{figures(alarm.at)} · {alarm.rule} · {alarm.source}"
+def _noted(work: Work, alarm: Alarm) -> Need:
+    detail = f"{work.situation.line.customs.figures(alarm.at)} · {alarm.rule} · {alarm.source}"
     kind = "reminder" if alarm.lapses else "alarm"
     return Need(kind, alarm.message, detail, "Noted", "act", "note", (("alarm", alarm.pk),))
 
@@ -114,7 +113,9 @@ def alarms(work: Work) -> Iterator[Need]:
     asked = {
         not_delivered(situation, s.train, s.place, o) for s in skipped_steps(situation) for o in s.orders
     }
-    return (_noted(alarm) for alarm in raised if not (alarm.noted or alarm.lapses or alarm.message in asked))
+    return (
+        _noted(work, alarm) for alarm in raised if not (alarm.noted or alarm.lapses or alarm.message in asked)
+    )
 
 
 def skipped(work: Work) -> Iterator[Need]:
@@ -150,7 +151,7 @@ def skipped(work: Work) -> Iterator[Need]:
 
 
 def reminders(work: Work) -> Iterator[Need]:
-    return (_noted(alarm) for alarm in work.books.alarms.values() if not alarm.noted and alarm.lapses)
+    return (_noted(work, alarm) for alarm in work.books.alarms.values() if not alarm.noted and alarm.lapses)
 
 
 def _at(step: Step) -> Values:
@@ -238,7 +239,7 @@ def deliveries(work: Work) -> Iterator[Need]:
         # A work extra that has gone and come back took its clearance as it went.
         if any(c.place == place and not (c.delivered or c.void) for c in work.situation.clearances_of(train)):
             title, values = f"Hand {train} its clearance at {row.station}", (("handover", row.pk),)
-            detail = f"OK {figures(row.at)}"
+            detail = f"OK {work.situation.line.customs.figures(row.at)}"
             yield Need("telephone", title, detail, "Delivered", "act", "telephone-delivery", values, True)
 
 
@@ -279,7 +280,7 @@ def prepared_items(work: Work) -> Iterator[Need]:
     for moment, draft in due:
         values = (("draft", draft.pk),)
         skip = Button("Skip", "act", "mark-draft", (*values, ("mark", "skipped")), "Not this evening")
-        title, detail = prepared.with_engines(draft.text, engines), f"prepared for {spoken(moment)}"
+        title, detail = prepared.with_engines(draft.text, engines), f"prepared for {situation.spoken(moment)}"
         yield Need("prepared", title, detail, "Take it up", "offer", "draft", values, True, others=(skip,))
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from clearances.models import Clearance
-from dispatch.filters import figures
 from dispatch.screens.lately import entered_lately, reported
 from dispatch.screens.order_signals import displayed_along
 from dispatch.screens.pieces import Piece, Screen, piece
@@ -24,7 +23,7 @@ from rules.lifecycle.acts import Response
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.clearance_lists import clearance_orders, general_orders_for
@@ -147,7 +146,8 @@ def office_screen(
             ]
             pieces += [
                 piece(
-                    "line-up", (row.pk, row.number, spoken(row.until), station, (row.pk, station) in repeated)
+                    "line-up",
+                    (row.pk, row.number, situation.spoken(row.until), station, (row.pk, station) in repeated),
                 )
                 for row in line_ups
             ]
@@ -272,7 +272,7 @@ def expected_card(
     )
     if train.is_at(place):
         is_timed = train.run and due and due > situation.now
-        note = f"here; leaves {spoken(due)}" if due and is_timed else "here"
+        note = f"here; leaves {situation.spoken(due)}" if due and is_timed else "here"
     else:
         note = situation.whereabouts(train).removeprefix("is ").removeprefix("was ")
     unfinished = dict.fromkeys(copy.order.number for copy in waiting if not copy.address.complete)
@@ -289,7 +289,7 @@ def expected_card(
         ready,
         state,
         last.pk if last else 0,
-        figures(handover.at) if handover else "",
+        situation.line.customs.figures(handover.at) if handover else "",
         general_orders=" ".join(general_orders),
         words=tuple((order.number, order.text) for order in orders) if state == "ok" else (),
         rings=state == "ok" or (state == "wanted" and ready and is_named),

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from django.template.loader import get_template
 from django.utils.safestring import SafeString, mark_safe
 
-from dispatch.filters import figures
 from dispatch.screens.order_signals import displayed_along
 from dispatch.screens.pieces import Piece, Screen, piece
 from rules.lifecycle.dangers import dangers_in
@@ -19,7 +18,7 @@ from rules.model import clauses
 from rules.model.line import Line, Place, stations
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.superseding import ends
 from rules.model.trains import Train
 from rules.movement.section_numbers import known_at
@@ -116,7 +115,9 @@ def _marks(line: Line, clause: clauses.Clause) -> Iterable[tuple[Name, Mark]]:
                 for a, b in ((clause.train, clause.other), (clause.other, clause.train))
             ]
         case clauses.Wait() if isinstance(clause.train, Name):
-            return [(clause.train, Mark(clause.at, "wait", f"Waits until {spoken(clause.until)}"))]
+            return [
+                (clause.train, Mark(clause.at, "wait", f"Waits until {line.customs.spoken(clause.until)}"))
+            ]
         case clauses.RunExtra() | clauses.WorkExtra():
             return [(clause.train, Mark(place, "limits", "")) for place in stations(clause.start, clause.end)]
         case clauses.DisplaySignals():
@@ -159,7 +160,7 @@ def column_piece(
                 None,
                 [
                     row.conductor.split()[-1] if row.conductor else "",
-                    f"on {figures(row.on_duty)}" if row.on_duty else "",
+                    f"on {line.customs.figures(row.on_duty)}" if row.on_duty else "",
                 ],
             )
         )
@@ -194,23 +195,23 @@ def _cell(train: Train, column: Column | None, marks: tuple[Mark, ...], line: Li
         "in-danger" if "danger" in kinds else "",
     ]
     said = [
-        f"arrived {spoken(arrived)}" if arrived else "",
-        f"left {spoken(left)}" if left else "",
-        f"due {spoken(due)}" if due else "",
+        f"arrived {line.customs.spoken(arrived)}" if arrived else "",
+        f"left {line.customs.spoken(left)}" if left else "",
+        f"due {line.customs.spoken(due)}" if due else "",
     ]
     label = ", ".join(
         filter(None, [f"{train} at {station}", *said, *(m.words for m in here if m.kind != "limits")])
     )
-    struck = tuple(figures(report.at) for report in reports if report.struck_serial)[-1:]
+    struck = tuple(line.customs.figures(report.at) for report in reports if report.struck_serial)[-1:]
     shown = tuple(
         mark for mark in here if (mark.kind in ("meet", "wait") and not left) or mark.kind == "signals"
     )[:2]
     return Cell(
         station,
-        figures(arrived),
-        figures(left),
+        line.customs.figures(arrived),
+        line.customs.figures(left),
         struck,
-        figures(due),
+        line.customs.figures(due),
         shown,
         " ".join(filter(None, state)),
         label,
@@ -289,7 +290,14 @@ def _station_row(situation: Situation, place: Place, displayed: set[str], is_at_
     track = "ctc" if line.is_ctc(below) else "double" if line.is_double(below) else ""
     down, up = (direction in displayed for direction in line.directions)
     return StationRow(
-        station.name, station.office, f"{station.mile:g}", station.siding, state, track, down, up
+        station.name,
+        station.office,
+        f"{line.customs.unit} {station.mile:g}",
+        station.siding,
+        state,
+        track,
+        down,
+        up,
     )
 
 

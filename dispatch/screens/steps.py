@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from dispatch.filters import figures
 from orders.books import BookedOrder
 from rules import check
 from rules.checks.transmission import copies_at, unsigned
@@ -62,7 +61,7 @@ def _step(situation: Situation, order: Order, written: BookedOrder, office: str)
         "SD" if any(address.signal == "SD" for address in waiting) else line.signal,
         "31" if any(address.form == "31" for address in lines) else line.form,
         state,
-        figures(at),
+        situation.line.customs.figures(at),
     )
     copies = [delivery.Copy(order, address) for address in order.at(place)]
     if order.serial in situation.annulments and all(

@@ -10,8 +10,9 @@ from dispatch.services.evenings import require_chief, start_fresh_day
 from railroad.errors import BadInput, Unconfirmed, limited
 from railroad.journal import Sitting
 from railroad.models import District, Person, Railroad
-from railroad.plan import Layout, Plan, check_plan, layout_of
+from railroad.plan import Layout, Plan, as_filed, check_plan, layout_of, parts_of
 from railroad.services import current_railroad, every_district, last_movement, open_books, plan_of
+from railroad.shared_track import refuse_shared_track
 
 MOST_QUALIFIED = 1000
 NEEDS_FRESH_BOOKS = (
@@ -36,6 +37,7 @@ def _fits(old: Layout, new: Layout, now: datetime) -> bool:
             line.superior,
             line.tracks,
             line.signals,
+            line.customs.units,
             [(s.name, s.mile) for s in line.stations],
             begun,
         )
@@ -57,7 +59,7 @@ def _fits_in_place(sittings: list[Sitting], plan: Plan) -> bool:
         return False
     return all(
         _fits(s.district.layout, layout_of(part), s.now)
-        for s, part in zip(sittings, plan["district"], strict=True)
+        for s, part in zip(sittings, parts_of(plan), strict=True)
     )
 
 
@@ -67,11 +69,12 @@ def save_plan(chief: Person | None, plan: Plan, confirmed: bool = False) -> Rail
     require_chief(chief)
     check_plan(plan)
     railroad = current_railroad()
+    refuse_shared_track(plan, plan_of(railroad) if railroad else None)
     if railroad is None:
         return open_books(plan)
     with every_district(railroad, chief) as sittings:
         if _fits_in_place(sittings, plan):
-            for sitting, part in zip(sittings, plan["district"], strict=True):
+            for sitting, part in zip(sittings, parts_of(plan), strict=True):
                 if part != sitting.district.plan:
                     _change_in_place(sitting, plan, part)
             return railroad
@@ -90,7 +93,7 @@ def _change_in_place(sitting: Sitting, plan: Plan, part: Plan) -> None:
         # Nobody was there to see which trains have passed a new office.
         if after.office and not before.office:
             district.offices.update_or_create(station=after.name, defaults={"reopened": sitting.now})
-    sitting.record("plan", "The railroad was changed", plan=plan | {"district": [part]})
+    sitting.record("plan", "The railroad was changed", plan=plan | {"district": [as_filed(part)]})
 
 
 def load_railroad_file(plan: Plan) -> None:

@@ -14,7 +14,7 @@ from railroad.districts import read_districts
 from railroad.errors import BadInput, Forbidden, limited
 from railroad.models import District, Person
 from rules.lifecycle import marking_off
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 
 LONGEST_REMARK = 2000
 WEATHER_KEEPS = timedelta(hours=8)
@@ -44,7 +44,7 @@ def items_of(district: District, situation: Situation) -> list[Item]:
 def _dangers(district: District) -> Iterator[Item]:
     """In the words that each began with, or every report of its trains would make the page stale."""
     for row in books_of(district).dangers.values():
-        title = f"Danger, standing since {spoken(row.began)}"
+        title = f"Danger, standing since {district.line.customs.spoken(row.began)}"
         yield Item(key=f"danger-{row.pk}", kind="danger", number=0, title=title, text="", note=row.message)
 
 
@@ -81,7 +81,7 @@ def _cleared(situation: Situation) -> Iterator[Item]:
         train = situation.trains.get(key)
         is_out = train and train.is_work and train.last_report and train.last_report.at >= clearance.at
         if train and not situation.is_gone(train) and not train.has_passed(place) and not is_out:
-            title = f"{train} cleared at {situation.name(place)}, {spoken(clearance.at)}"
+            title = f"{train} cleared at {situation.name(place)}, {situation.spoken(clearance.at)}"
             yield Item(
                 key=f"cleared-{key}-{place}", kind="cleared", number=0, title=title, text="", note="No OS yet"
             )
@@ -102,7 +102,7 @@ def _records(district: District, situation: Situation) -> Iterator[Item]:
     for row in (each for each in books.line_ups.values() if each.until > situation.now):
         shown = {each["key"] for each in row.trains}
         missing = [train for train in situation.in_play if not train.run and train.key not in shown]
-        title = f"Line-up No {row.number}, {row.start} to {row.end} until {spoken(row.until)}"
+        title = f"Line-up No {row.number}, {row.start} to {row.end} until {situation.spoken(row.until)}"
         yield item(f"lineup-{row.pk}", title, note=f"Does not show {listed(missing)}" if missing else "")
     for general in books.general_orders.values():
         yield item(f"general-{general.pk}", f"General Order No {general.number}", "; ".join(general.items))
@@ -117,7 +117,9 @@ def _records(district: District, situation: Situation) -> Iterator[Item]:
     today = district.notes.filter(kind="weather", struck=None, at__gte=situation.now - WEATHER_KEEPS)
     for weather in {each.station: each for each in today}.values():
         yield item(
-            f"weather-{weather.pk}", f"Weather at {weather.station}, {spoken(weather.at)}", weather.text
+            f"weather-{weather.pk}",
+            f"Weather at {weather.station}, {situation.spoken(weather.at)}",
+            weather.text,
         )
     for train in situation.in_play:
         if not train.run and not train.authorised:

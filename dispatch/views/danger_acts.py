@@ -15,7 +15,7 @@ from orders.books import books_of
 from orders.desk import Outcome
 from rules.advice.ways_out import WayOut, ways_out
 from rules.lifecycle.dangers import dangers_in, key_of
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 
 
 @act
@@ -32,7 +32,9 @@ def way_out(v: Visit) -> Outcome:
 
 @act
 def undo_clock(v: Visit) -> Outcome:
-    return Outcome(f"Clock put right, to {spoken(clock.undo_step(v.district, v.person).now())}")
+    return Outcome(
+        f"Clock put right, to {v.district.line.customs.spoken(clock.undo_step(v.district, v.person).now())}"
+    )
 
 
 @dialog()

@@ -5,16 +5,18 @@ import json
 from django.http import HttpResponse
 
 from dispatch.views.visits import Visit
-from orders.books import situation_of
+from orders.books import books_of, situation_of
 from orders.call_line import CallLine, read_call
+from orders.districts import calls_abroad
 from orders.os_line import OsLine, read_os
 from railroad.errors import BadInput
+from railroad.models import District
 from rules import check
 from rules.advice.review import Review
 from rules.lifecycle.acts import Call
 from rules.model.clauses import RunExtra
 from rules.model.findings import refuses
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.movement.section_numbers import known_at
 
 Context = dict[str, object]
@@ -24,7 +26,7 @@ def line_preview(visit: Visit, text: str) -> HttpResponse | None:
     situation = situation_of(visit.district, visit.now)
     try:
         if call := read_call(situation, text):
-            context = _of_a_call(situation, call)
+            context = _of_a_call(visit.district, situation, call)
         elif report := read_os(situation, text):
             context = _of_an_os(situation, report)
         else:
@@ -34,8 +36,10 @@ def line_preview(visit: Visit, text: str) -> HttpResponse | None:
     return visit.fragment("line-preview.html", 200, typed=text, **context)
 
 
-def _of_a_call(situation: Situation, call: CallLine) -> Context:
+def _of_a_call(district: District, situation: Situation, call: CallLine) -> Context:
     given, findings = call.particulars, check(situation, Call(call.name, call.origin))
+    for theirs, abroad in calls_abroad(district, books_of(district), call.name, situation.now):
+        findings += check(theirs, abroad)
     said = [
         f"at {situation.name(call.origin)}",
         *([] if call.destination is None else [f"for {situation.name(call.destination)}"]),
@@ -60,14 +64,14 @@ def _of_an_os(situation: Situation, report: OsLine) -> Context:
         "act": "os",
         "button": "OS",
         "train": known_at(situation, report.train, report.place, arriving=report.movement == "arrived"),
-        "said": f"{report.movement} {station} {spoken(report.at) if report.at else 'now'}",
+        "said": f"{report.movement} {station} {situation.spoken(report.at) if report.at else 'now'}",
         "is_filled_in": report.is_filled_in,
         "values": json.dumps(
             {
                 "train": report.train.key,
                 "station": station,
                 "movement": report.movement,
-                "time": spoken(report.at) if report.at else "",
+                "time": situation.spoken(report.at) if report.at else "",
             }
         ),
     }

@@ -13,6 +13,7 @@ from dispatch.screens.pieces import clock_reading
 from railroad.districts import read_districts
 from railroad.models import District, Person
 from railroad.services import current_railroad
+from rules.model.customs import AM_AND_PM
 
 F = TypeVar("F", bound=Form)
 
@@ -30,12 +31,13 @@ class Visit(KeepsFields):
         self.now: datetime = district.railroad.now()
 
     def read(self, form: type[F]) -> F:
-        return form.read(self.given, self.now)
+        return form.read(self.given, self.now, self.district.line.customs)
 
     def fragment(self, template: str, status: int = 200, **context: Any) -> HttpResponse:
         context |= {
             "district": self.district,
             "railroad": self.district.railroad,
+            "customs": self.district.line.customs,
             "person": self.person,
             "now": self.now,
         }
@@ -61,9 +63,11 @@ def page(request: HttpRequest, template: str, status: int = 200, **context: Any)
         districts = context.get("districts") or list(district.railroad.districts.defer("plan"))
         context |= {
             "railroad": district.railroad,
+            "customs": district.line.customs,
             "clock": clock_reading(district.railroad),
             "districts": districts,
         }
         context["serial"] = sum(each.serial for each in districts)
+    context.setdefault("customs", AM_AND_PM)
     context.setdefault("person", request.user if request.user.is_authenticated else None)
     return render(request, template, context, status=status)

@@ -87,7 +87,7 @@ class Timecard:
         return self.line.stations[place].register or len(sides) > 1
 
     def miles(self, start: int, end: int) -> float:
-        return abs(self.line.stations[end].mile - self.line.stations[start].mile)
+        return self.line.miles(start, end)
 
 
 def spans(start: int, end: int, segment: int) -> bool:

@@ -6,7 +6,7 @@ from datetime import timedelta
 from practice.dispatchers.board import Column
 from practice.dispatchers.routine import Routine
 from practice.lineside.wire import Wire
-from rules.language.times import off_the_hour
+from rules.model.customs import AM_AND_PM
 from rules.model.timetable import Run, runs_of
 
 
@@ -65,7 +65,8 @@ def plain_order(desk: Routine, wire: Wire, column: Column) -> str:
         other = min(sidings or line.places, key=lambda place: (abs(place - column.origin), dice.random()))
         begins = wire.now + timedelta(minutes=dice.randint(10, 40))
         hours = (
-            f"{off_the_hour(begins)} until {off_the_hour(begins + timedelta(minutes=dice.randint(90, 200)))}"
+            f"{AM_AND_PM.off_the_hour(begins)} until"
+            f" {AM_AND_PM.off_the_hour(begins + timedelta(minutes=dice.randint(90, 200)))}"
         )
         track = " on both tracks" if line.is_double(min(other, column.origin)) else ""
         return f"Eng {name.engine} works extra{track} {hours} between {start} and {line.name(other)}"

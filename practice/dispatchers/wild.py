@@ -14,8 +14,8 @@ from practice.dispatchers.board import Column, OrderSent
 from practice.dispatchers.routine import Routine
 from practice.dispatchers.traffic import plain_order, runs_near
 from practice.lineside.wire import Wire
-from rules.language.times import off_the_hour
 from rules.model.clauses import Clause, Hold, Meet, RightOver, RunExtra, RunLate, Wait
+from rules.model.customs import AM_AND_PM
 from rules.model.line import stations
 from rules.model.names import Name
 
@@ -112,7 +112,10 @@ class Pen:
         end = self.dice.choice((self.ahead(one), self.line.name(self.line.far_end(one.train.step))))
         text = f"has right over {other} {self.line.name(start)} to {end}"
         if self.dice.random() < 0.4:
-            waits = f" and wait at {self.between(one.place, other.place)} until {off_the_hour(self.soon())}"
+            waits = (
+                f" and wait at {self.between(one.place, other.place)}"
+                f" until {AM_AND_PM.off_the_hour(self.soon())}"
+            )
             text += waits + f" for {other}" * self.dice.randint(0, 1)
         return text
 
@@ -130,7 +133,7 @@ class Pen:
         if kind < 0.15:
             text += f" and return to {self.line.name(column.origin)}"
         elif kind < 0.19:
-            text = f"After {off_the_hour(self.soon(5, 60))} {text}"
+            text = f"After {AM_AND_PM.off_the_hour(self.soon(5, 60))} {text}"
         elif kind < 0.24 and opposing:
             text = f"After {opposing.pop()} has arrived at {self.line.name(column.origin)} {text}"
         elif 0.24 <= kind < 0.29 and column.destination is not None:
@@ -140,7 +143,7 @@ class Pen:
                 first, second = (me, other) if dice.random() < 0.85 else (other, me)
                 text += f" {first} {dice.choice((self.meeting, self.meeting, self._right))(first, second)}"
                 concerned.append(other)
-        return text + f" this order is annulled at {off_the_hour(self.soon(40, 200))}" * (
+        return text + f" this order is annulled at {AM_AND_PM.off_the_hour(self.soon(40, 200))}" * (
             kind > 0.93
         ), concerned
 
@@ -148,7 +151,7 @@ class Pen:
         leaves, name = self.soon(20, 60), self.line.name
         stops = [
             f"{'arrive' if place == end else 'leave'} {name(place)}"
-            f" {off_the_hour(leaves + n * BETWEEN_STATIONS)}"
+            f" {AM_AND_PM.off_the_hour(leaves + n * BETWEEN_STATIONS)}"
             for n, place in enumerate(stations(me.place, end))
         ]
         head = f"Eng {me.train.name.engine} run extra leaving {name(me.place)} on {leaves:%b} {leaves.day}"
@@ -158,7 +161,7 @@ class Pen:
         extra, regular = self.one(lambda r: r.train.step and not r.train.run), self.one(lambda r: r.train.run)
         terms = ["", " not protecting against extra trains", " with right over all trains"]
         terms += [f" not protecting against {self.dice.choice(self.line.directions)}ward extra trains"]
-        terms += [f" clears {extra} after {off_the_hour(self.soon())}"] * bool(extra)
+        terms += [f" clears {extra} after {AM_AND_PM.off_the_hour(self.soon())}"] * bool(extra)
         terms += [f" protects against {regular}"] * bool(regular)
         others = [r for r in self.runners if r is not me and self.dice.random() < 0.7]
         return text + self.dice.choice(terms), [me, *others]
@@ -186,7 +189,7 @@ class Pen:
         if (pair := self.pair()) is None:
             return None
         at = self.between(pair[0].place, pair[1].place)
-        text = f"{pair[0]} wait at {at} until {off_the_hour(self.soon())}"
+        text = f"{pair[0]} wait at {at} until {AM_AND_PM.off_the_hour(self.soon())}"
         return text + f" for {pair[1]}" * self.dice.randint(0, 1), [*pair]
 
     def run_late(self) -> Draft:
@@ -230,7 +233,7 @@ class Pen:
         if opposing and self.dice.random() < 0.3:
             text = f"After {self.dice.choice(opposing)} arrives at {self.line.name(start)} {text}"
         elif self.dice.random() < 0.15:
-            text += f" this order is annulled at {off_the_hour(self.soon(20))}"
+            text += f" this order is annulled at {AM_AND_PM.off_the_hour(self.soon(20))}"
         return text, [runner, *opposing, *(r for r in self.runners if not r.train.step)]
 
     def run_on(self, crew: Crew) -> Draft:
@@ -259,7 +262,7 @@ class Pen:
             if len(concerned) == 2 and self.dice.random() < 0.5:
                 text += f" {concerned[0]} {self.meeting(*concerned)}"
             elif self.dice.random() < 0.15:
-                text += f" at {off_the_hour(self.soon(5, 60))}"
+                text += f" at {AM_AND_PM.off_the_hour(self.soon(5, 60))}"
         return text, concerned
 
     def _changed(self, order: OrderSent) -> str:
@@ -275,9 +278,12 @@ class Pen:
                     f"{head} {self.ahead(one)} instead of {name(clause.end)}",
                 )
             case Wait():
-                head, was = f"{clause.train} wait at {name(clause.at)} until", off_the_hour(clause.until)
+                head, was = (
+                    f"{clause.train} wait at {name(clause.at)} until",
+                    AM_AND_PM.off_the_hour(clause.until),
+                )
                 words = f"{head} {was}" + "".join(f" for {each}" for each in clause.waits_for[:1])
-                instead = f"{head} {off_the_hour(self.soon(1, 60))} instead of {was}"
+                instead = f"{head} {AM_AND_PM.off_the_hour(self.soon(1, 60))} instead of {was}"
             case RunLate():
                 limits = f"late {name(clause.start)} to {name(clause.end)}"
                 words = f"{clause.train} run {clause.minutes} mins {limits}"

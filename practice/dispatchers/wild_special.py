@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from practice.dispatchers.wild import Draft, Forms, Pen, Runner
-from rules.language.times import off_the_hour
 from rules.model.clauses import RunExtra, SingleTrack, WorkExtra
+from rules.model.customs import AM_AND_PM
 from rules.model.line import stations
 
 
@@ -13,7 +13,7 @@ def check_of_trains(pen: Pen) -> Draft:
     if (runner := pen.one(lambda each: each.train.step and not each.train.run) or pen.one()) is None:
         return None
     dice, here = pen.dice, pen.line.name(runner.place) if pen.dice.random() < 0.8 else pen.ahead(runner)
-    time = off_the_hour(pen.wire.now - timedelta(minutes=dice.choice((-10, 1, 1, 1, 15))))
+    time = AM_AND_PM.off_the_hour(pen.wire.now - timedelta(minutes=dice.choice((-10, 1, 1, 1, 15))))
     have = dice.choice(("arrived", "left", "arrived and left"))
     other = pen.one(lambda each: each.train.step == -runner.train.step)
     if other and dice.random() < 0.3:
@@ -36,7 +36,8 @@ def single_track(pen: Pen) -> Draft:
     limits = f"{line.name(start)} and {line.name(dice.randint(start, double[-1]) + 1)}"
     begins = pen.soon(5, 60)
     hours = (
-        f" from {off_the_hour(begins)} to {off_the_hour(begins + timedelta(minutes=dice.randint(40, 240)))}"
+        f" from {AM_AND_PM.off_the_hour(begins)} to"
+        f" {AM_AND_PM.off_the_hour(begins + timedelta(minutes=dice.randint(40, 240)))}"
     )
     text = f"{dice.choice(line.directions)}ward track will be used as single track between {limits}"
     text += hours * (dice.random() < 0.7)
@@ -57,7 +58,10 @@ def group_wait(pen: Pen) -> Draft:
     if (runner := pen.one()) is None:
         return None
     group = f"{pen.line.direction(0, runner.train.step)}ward {pen.dice.choice(('extra trains', 'trains'))}"
-    return f"{group} wait at {pen.ahead(runner)} until {off_the_hour(pen.soon())}", [runner, *pen.runners]
+    return f"{group} wait at {pen.ahead(runner)} until {AM_AND_PM.off_the_hour(pen.soon())}", [
+        runner,
+        *pen.runners,
+    ]
 
 
 def string_of_waits(pen: Pen) -> Draft:
@@ -68,7 +72,7 @@ def string_of_waits(pen: Pen) -> Draft:
     if not ahead:
         return None
     first = pen.soon(20, 70)
-    times = [off_the_hour(first + timedelta(minutes=12 * n)) for n in range(len(ahead))]
+    times = [AM_AND_PM.off_the_hour(first + timedelta(minutes=12 * n)) for n in range(len(ahead))]
     waits = "".join(f" {pen.line.name(p)} {time}" for p, time in zip(ahead[1:], times[1:], strict=True))
     text = f"{runner} wait at {pen.line.name(ahead[0])} until {times[0]}{waits}"
     return text, [runner, *pen.facing(runner)]
@@ -80,7 +84,7 @@ def work_extra_duty(pen: Pen) -> Draft:
     if not (orders and work and other):
         return None
     start, end = sorted((orders[-1].start, orders[-1].end), key=lambda place: place * other.train.step)
-    name, after = pen.line.name, f" after {off_the_hour(pen.soon(5, 90))}" * pen.dice.randint(0, 1)
+    name, after = pen.line.name, f" after {AM_AND_PM.off_the_hour(pen.soon(5, 90))}" * pen.dice.randint(0, 1)
     between = f"between {name(start)} and {name(end)}"
     text = pen.dice.choice(
         (

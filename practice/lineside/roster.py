@@ -51,11 +51,11 @@ class Roster:
         ]
         for run in self.road.card.runs:
             late = timedelta(minutes=0 if self.punctual else self.dice.choice(LATE_STARTS))
-            self.made_up.setdefault(_tag(run), run.starts - ON_DUTY + late)
+            self.made_up.setdefault(run.key, run.starts - ON_DUTY + late)
 
     def man_trains(self) -> None:
         for run in self.road.card.runs:
-            if _tag(run) not in self.manned and self.made_up[_tag(run)] <= self.road.now:
+            if run.key not in self.manned and self.made_up[run.key] <= self.road.now:
                 self._man_run(run)
         self._follow_reversals()
         for column in self.board.columns.values():
@@ -75,9 +75,9 @@ class Roster:
 
     def put_back(self, run: Run, late: timedelta) -> bool:
         """Makes a train that is not yet made up leave that late."""
-        if _tag(run) in self.manned:
+        if run.key in self.manned:
             return False
-        self.made_up[_tag(run)] = run.starts + late
+        self.made_up[run.key] = run.starts + late
         return True
 
     def _pace(self, run: Run | None) -> float:
@@ -92,13 +92,13 @@ class Roster:
         return self.road.enter(Identity(name, step, run), place, self._pace(run))
 
     def _man_run(self, run: Run) -> None:
-        self.manned.add(_tag(run))
+        self.manned.add(run.key)
         if not self._is_withdrawn_unmade(run):
             self._regular(run, Name("regular", run.schedule.number), run.schedule.initial)
 
     def _is_withdrawn_unmade(self, run: Run) -> bool:
         """Its engine was withdrawn at the initial station before the train was made up, so no crew comes."""
-        column = self.board.columns.get(_tag(run))
+        column = self.board.columns.get(run.key)
         if column is None or not column.ended:
             return False
         return any(
@@ -114,10 +114,10 @@ class Roster:
         run = next(
             (r for r in self.road.card.runs if (r.schedule.number, r.day) == (name.number, column.day)), None
         )
-        if run is None or _tag(run) not in self.manned:
+        if run is None or run.key not in self.manned:
             return
         # The schedule's own column keeps its key, whatever number its train comes to have.
-        if column.key == _tag(run):
+        if column.key == run.key:
             crew = next(each for each in self.road.crews if each.train.run == run)
         else:
             crew = self._regular(run, name, column.origin)
@@ -132,12 +132,12 @@ class Roster:
             if not any(engine in other.engines for other in self.road.crews):
                 crew.take_engine(engine)
         # A crew knows its own engine though the sheet does not, and so knows that it is not the new First.
-        if column.key == (crew.train.run and _tag(crew.train.run)) and column.name.section > 1:
+        if column.key == (crew.train.run and crew.train.run.key) and column.name.section > 1:
             crew.take_engine("" if crew.engines else NOT_ON_THE_SHEET)
         run = crew.train.run
         if run is None or crew.called is None or crew.has_run:
             return
-        if column.key != _tag(run):
+        if column.key != run.key:
             # Until it has an order it goes by the sheet's number, and even First gives it no right to run.
             if not crew.papers:
                 crew.called = replace(crew.called, section=column.name.section, authorised=False)
@@ -194,7 +194,7 @@ class Roster:
         """What stays with a regular train when its number changes. An extra goes by its name."""
         if crew.train.run is None:
             return crew.train.tag
-        key = next((key for key, each in self.crews.items() if each is crew), _tag(crew.train.run))
+        key = next((key for key, each in self.crews.items() if each is crew), crew.train.run.key)
         return f"column {key}"
 
     def take_over(self, district: District) -> dict[Crew, datetime]:
@@ -235,7 +235,3 @@ class Roster:
             self.road.sign_register(crew)
         if place == crew.place and (place != column.origin or movement != "arrived"):
             crew.has_run, crew.needs_clearance, crew.cleared = True, False, movement != "arrived"
-
-
-def _tag(run: Run) -> str:
-    return f"{run.schedule.number}/{run.day}"

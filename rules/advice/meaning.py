@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rules.model import clauses as c
 from rules.model.names import Name, Party
 from rules.model.orders import Order
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement.effects import recipients
 from rules.movement.main_track import takes_siding
@@ -53,7 +53,7 @@ def _meet(situation: Situation, order: Order, meet: c.Meet, train: Train) -> Ite
 
 
 def _after(situation: Situation, condition: c.After) -> str:
-    words = [f"after {spoken(condition.time)}"] if condition.time else []
+    words = [f"after {situation.spoken(condition.time)}"] if condition.time else []
     if condition.train and condition.at is not None:
         words.append(
             f"once {condition.train} has {'left' if condition.has_left else 'reached'}"
@@ -66,14 +66,14 @@ def _named(party: Party) -> str:
     return str(party) if isinstance(party, Name) else str(party).lower()
 
 
-def _hours(term: c.Protection) -> str:
-    after = f" after {spoken(term.after)}" if term.after else ""
-    return after + (f" until {spoken(term.until)}" if term.until else "")
+def _hours(situation: Situation, term: c.Protection) -> str:
+    after = f" after {situation.spoken(term.after)}" if term.after else ""
+    return after + (f" until {situation.spoken(term.until)}" if term.until else "")
 
 
-def duty_of(term: c.Protection) -> str:
+def duty_of(situation: Situation, term: c.Protection) -> str:
     """What a work extra is to do about another train."""
-    return f"{_DUTIES[term.duty]} {_named(term.other)}{_hours(term)}."
+    return f"{_DUTIES[term.duty]} {_named(term.other)}{_hours(situation, term)}."
 
 
 def _runs_on_the_time_of(situation: Situation, train: Train, party: Party) -> bool:
@@ -87,7 +87,7 @@ def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
     name, between = situation.name, situation.between
     match clause:
         case c.RunExtra():
-            ends = f" The order ends at {spoken(clause.expires)}." if clause.expires else ""
+            ends = f" The order ends at {situation.spoken(clause.expires)}." if clause.expires else ""
             clear = "" if clause.scheduled else " Clear regular trains by five minutes."
             return (
                 "You may run"
@@ -101,10 +101,10 @@ def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
             )
             return (
                 f"Work both ways {between(clause.start, clause.end)},"
-                f" {spoken(clause.begins)} to {spoken(clause.ends)}. {duty}"
+                f" {situation.spoken(clause.begins)} to {situation.spoken(clause.ends)}. {duty}"
             )
         case c.Protection():
-            return duty_of(clause)
+            return duty_of(situation, clause)
         case c.RightOver():
             said = f"{clause.other} must keep out of your way {between(clause.start, clause.end)}."
             if train.run or clause.other.kind != "extra" or not isinstance(clause.other, Name):
@@ -112,7 +112,7 @@ def _to_subject(situation: Situation, clause: c.Clause, train: Train) -> str:
             return f"{said} Do not pass {name(clause.end)} until it has arrived."
         case c.Wait():
             unless = f", unless {listed(clause.waits_for)} has arrived" if clause.waits_for else ""
-            return f"Do not leave {name(clause.at)} before {spoken(clause.until)}{unless}."
+            return f"Do not leave {name(clause.at)} before {situation.spoken(clause.until)}{unless}."
         case c.RunLate():
             return f"Add {clause.minutes} minutes to your times {between(clause.start, clause.end)}."
         case c.Pass():
@@ -157,13 +157,16 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
             return ""
         case c.Wait() if not clause.waits_for or any(map(train.is_one_of, clause.waits_for)):
             return (
-                f"{clause.train} will not leave {name(clause.at)} before {spoken(clause.until)}."
+                f"{clause.train} will not leave {name(clause.at)} before {situation.spoken(clause.until)}."
                 " Clear that time."
             )
         case c.RunLate():
             return f"Clear {clause.train} {clause.minutes} minutes later {between(clause.start, clause.end)}."
         case c.WorkExtra():
-            limits = f"{between(clause.start, clause.end)}, {spoken(clause.begins)} to {spoken(clause.ends)}"
+            limits = (
+                f"{between(clause.start, clause.end)}, {situation.spoken(clause.begins)}"
+                f" to {situation.spoken(clause.ends)}"
+            )
             return (
                 f"Stay out of {limits}."
                 if clause.exclusive
@@ -171,7 +174,7 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
             )
         case c.Protection() if train.is_one_of(clause.other):
             warning = " Protect yourself." if clause.duty == "none" else ""
-            return f"{clause.train} {_PROMISES[clause.duty]}{_hours(clause)}.{warning}"
+            return f"{clause.train} {_PROMISES[clause.duty]}{_hours(situation, clause)}.{warning}"
         case c.Pass() if train.is_one_of(clause.other):
             return f"Let {clause.train} pass at {name(clause.at)}."
         case c.RunAhead() if train.is_one_of(clause.other):
@@ -186,8 +189,8 @@ def _to_others(situation: Situation, clause: c.Clause, train: Train) -> str:
                 f" on the {clause.track}ward track."
             )
         case c.Slow():
-            where = (
-                f" between mile {clause.low:g} and mile {clause.high:g}" if clause.low != clause.high else ""
-            )
-            return f"No more than {clause.mph} MPH{where}."
+            unit, speed = situation.line.customs.unit, situation.line.customs.speed
+            low, high = (round(each or 0, 3) for each in (clause.low, clause.high))
+            where = f" between {unit} {low:g} and {unit} {high:g}" if low != high else ""
+            return f"No more than {clause.mph} {speed}{where}."
     return ""

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from rules.model.line import Place
 from rules.model.orders import Order
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import claims_of
@@ -71,11 +71,11 @@ def _stops(situation: Situation, train: Train, end: Place) -> Iterator[tuple[Pla
     own = terms_of(papers_of(situation, train, STANDING).in_the_end, train, None, by_sound=False).own
     for wait in own.waits:
         if wait.until > situation.now and not train.has_passed(wait.at):
-            yield wait.at, f"It waits at {name(wait.at)} until {spoken(wait.until)}.", None
+            yield wait.at, f"It waits at {name(wait.at)} until {situation.spoken(wait.until)}.", None
     for running in own.running:
         start, time = running.start, running.after.time
         if time and time > situation.now and not train.has_passed(start):
-            yield start, f"Its running order holds it at {name(start)} until {spoken(time)}.", None
+            yield start, f"Its running order holds it at {name(start)} until {situation.spoken(time)}.", None
     for annulment in own.annulled:
         if not train.has_passed(annulment.start) and not train.comes_first(annulment.start, train.origin):
             yield annulment.start, f"Its schedule is annulled beyond {name(annulment.start)}.", None
@@ -97,7 +97,7 @@ def _against(
             return
         if claim is None or (not claim.outright and times[beyond] + CLEARING_TIME > claim.end):
             due = terms.other.leaves(beyond) if terms.other else ALWAYS
-            because = f", due at {situation.name(beyond)} at {spoken(due)}" if due != ALWAYS else ""
+            because = f", due at {situation.name(beyond)} at {situation.spoken(due)}" if due != ALWAYS else ""
             yield refuge, f"It must keep clear of {other}{because}.", other
             return
 

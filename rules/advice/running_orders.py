@@ -3,7 +3,6 @@
 from datetime import timedelta
 
 from rules.advice.review import review
-from rules.language.times import off_the_hour
 from rules.model.findings import Fix
 from rules.model.situation import Situation
 from rules.model.trains import Train
@@ -24,7 +23,9 @@ def proposed_orders(situation: Situation, train: Train, prepared: str = "") -> l
     A work order is left unfinished, since only the dispatcher knows its limits.
     """
     if train.is_work and not prepared:
-        hours = f"{off_the_hour(situation.now)} until {off_the_hour(situation.now + USUAL_WORK)}"
+        hours = " until ".join(
+            map(situation.line.customs.off_the_hour, (situation.now, situation.now + USUAL_WORK))
+        )
         limits = f"between {situation.name(train.place)} and "
         return [Fix("", f"Eng {train.name.engine} works extra {hours} {limits}")]
     end = situation.line.far_end(train.step) if train.destination is None else train.destination

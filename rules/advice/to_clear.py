@@ -12,7 +12,7 @@ from rules.model.facts import fact_of_crews
 from rules.model.line import Place, within
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.clearance_lists import clearance_orders, general_orders_for
@@ -103,7 +103,7 @@ def _next_place(situation: Situation, train: Train) -> tuple[Place, str] | None:
         return place, f"it has yet to take its clearance at {situation.name(places[0])}"
     leaves = _leaves(situation, train)
     is_far_off = leaves > situation.now + BEFORE_LEAVING_WITH_ORDERS
-    return place, f"not due to leave until {spoken(leaves)}" if is_far_off else ""
+    return place, f"not due to leave until {situation.spoken(leaves)}" if is_far_off else ""
 
 
 def _is_cleared_with_all(situation: Situation, train: Train, place: Place) -> bool:

@@ -18,7 +18,7 @@ from rules.model.clauses import Hold, Meet
 from rules.model.findings import Finding, refuses
 from rules.model.line import Place, stations
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.superseding import same_pair
 from rules.model.trains import Report, Train
 from rules.movement.expected_times import expected_times
@@ -181,8 +181,8 @@ def _waiting(situation: Situation, danger: Finding, train: Train, other: Train) 
     until = max(situation.now, expected_times(situation, train).get(siding, situation.now)) + TO_SPARE
     until += timedelta(minutes=until.minute == 0)
     at = situation.name(siding if train.opposes(other) else train.place)
-    text = f"{designation(other)} wait at {at} until {spoken(until)}"
-    yield from _order(situation, danger, f"{other} waits at {at} until {spoken(until)}", text)
+    text = f"{designation(other)} wait at {at} until {situation.spoken(until)}"
+    yield from _order(situation, danger, f"{other} waits at {at} until {situation.spoken(until)}", text)
 
 
 def with_step_entered(situation: Situation, step: Skipped) -> Situation | None:
@@ -222,5 +222,8 @@ def _striking(situation: Situation, danger: Finding, train: Train) -> Iterator[W
     if (report := train.last_report) and report.serial:
         unreported = replace(train, reports=tuple(each for each in train.reports if each is not report))
         if _is_cured(replace(situation, trains={**situation.trains, train.key: unreported}), danger):
-            label = f"Strike “{train} {report.movement} {situation.name(report.place)} {spoken(report.at)}”"
+            label = (
+                f"Strike “{train} {report.movement} {situation.name(report.place)}"
+                f" {situation.spoken(report.at)}”"
+            )
             yield WayOut("strike", label, train, report.place, report=report)

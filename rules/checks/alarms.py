@@ -11,7 +11,7 @@ from rules.model.clauses import Meet, Pass, RightOver
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement import delivery
@@ -158,6 +158,6 @@ def twelve_hours_are_near(watch: Watch, situation: Situation) -> Iterator[Findin
         place = train.place + train.step * train.has_left
         due = train.run.leaving.get(place) if train.run else None
         if due and timedelta(0) < due + SCHEDULE_LIFE - situation.now <= EXPIRY_WARNING:
-            expires = spoken(due + SCHEDULE_LIFE)
+            expires = situation.spoken(due + SCHEDULE_LIFE)
             message = f"{train} will be twelve hours late at {situation.name(place)} at {expires}."
             yield Finding(message, trains=(train.key,))

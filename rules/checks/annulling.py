@@ -20,8 +20,7 @@ from rules.model.clauses import (
 from rules.model.findings import Finding, Fix, replacing
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.rulebooks import Rulebook
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.superseding import is_change, is_superseding, quotes, same_pair, supersedes
 from rules.movement import delivery
 from rules.movement.pairs_affected import changed_clauses
@@ -141,18 +140,19 @@ def form_may_be_superseded(words: Wording, situation: Situation) -> Iterator[Fin
     """Running and work orders are annulled and issued anew, never superseded. ICG never shortens a wait
     that way and NP never lengthens one; the uniform code supersedes only meets, passes and rights."""
     for clause in words.reading.clauses:
-        if why := _not_supersedable(situation.book, clause):
+        if why := _not_supersedable(situation, clause):
             yield Finding(why, clause.span)
 
 
-def _not_supersedable(book: Rulebook, clause: Clause) -> str:
+def _not_supersedable(situation: Situation, clause: Clause) -> str:
+    book = situation.book
     if isinstance(clause, RunExtra | WorkExtra) and clause.superseding:
         return "A running or work order is never superseded. Annul it and issue another."
     form = "protection" if isinstance(clause, Protection) else clause.form
     if is_superseding(clause) and form not in book.supersedable:
         return "This form is never superseded. Annul it and issue another."
     if isinstance(clause, Wait) and clause.instead_of:
-        times = f"from {spoken(clause.instead_of)} to {spoken(clause.until)}"
+        times = f"from {situation.spoken(clause.instead_of)} to {situation.spoken(clause.until)}"
         if clause.until < clause.instead_of and not book.may_shorten_wait:
             return f'"Instead of" may not shorten a wait {times}. Annul the wait and issue another.'
         if clause.until >= clause.instead_of and not book.may_lengthen_wait:

@@ -9,7 +9,7 @@ from rules.lifecycle.catalogue import ALLOWED, CAUTION, REFUSE, also, by_book, r
 from rules.model.clauses import AnnulOrder, RunExtra, Section, SingleTrack, WorkExtra
 from rules.model.findings import Finding
 from rules.model.line import segments
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.clearance_lists import middle_copies
@@ -127,7 +127,10 @@ def _just_ahead(situation: Situation, clearing: Clearing, gap: timedelta) -> Ite
     for other in (t for t in situation.trains.values() if t is not train and t.step == train.step != 0):
         for left in (r.at for r in other.reports if r.place == place and r.movement != "arrived"):
             if leaves < left + gap:
-                message = f"{other} left here at {spoken(left)}. Hold {train} until {spoken(left + gap)}."
+                message = (
+                    f"{other} left here at {situation.spoken(left)}. Hold"
+                    f" {train} until {situation.spoken(left + gap)}."
+                )
                 yield Finding(message, trains=(train.key, other.key))
 
 

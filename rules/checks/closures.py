@@ -11,7 +11,7 @@ from rules.model.closures import Closure
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.expected_times import expected_times
@@ -21,9 +21,11 @@ from rules.movement.papers import SENT
 LEEWAY = timedelta(hours=1)
 
 
-def _hours(closure: Closure) -> str:
+def _hours(situation: Situation, closure: Closure) -> str:
     return (
-        "" if closure.ends == datetime.max else f" from {spoken(closure.begins)} until {spoken(closure.ends)}"
+        ""
+        if closure.ends == datetime.max
+        else f" from {situation.spoken(closure.begins)} until {situation.spoken(closure.ends)}"
     )
 
 
@@ -51,7 +53,7 @@ def meets_are_moved_off_closed_track(draft: Draft, situation: Situation) -> Iter
                 source = "this order" if order is draft.order else order
                 yield Finding(
                     f"By {source}, {meet.train} is to {meet.form} {meet.other} at {after.name(meet.at)},"
-                    f" which will have only one track in service{_hours(closure)}.",
+                    f" which will have only one track in service{_hours(situation, closure)}.",
                     track=(meet.at, meet.at),
                 )
 
@@ -64,7 +66,7 @@ def train_is_got_round_closed_track(clearing: Clearing, situation: Situation) ->
         if entry is not None and order.is_given_out:
             yield Finding(
                 f"{order} takes the {closure.direction}ward track beyond {after.name(entry)} out of service"
-                f"{_hours(closure)}, and {train} has no order to use the other.",
+                f"{_hours(situation, closure)}, and {train} has no order to use the other.",
                 trains=(train.key,),
                 track=(entry, entry),
             )

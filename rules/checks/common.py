@@ -23,7 +23,7 @@ from rules.model.names import Name
 from rules.model.orders import Order
 from rules.model.situation import Situation
 from rules.model.superseding import ends
-from rules.model.trains import Train
+from rules.model.trains import Train, run_of
 from rules.movement.papers import SENT, papers_of
 from rules.movement.stages import Held
 
@@ -108,7 +108,7 @@ def same_trains(one: Meet | Pass | RightOver, other: Meet | Pass | RightOver) ->
         if a.kind != b.kind or a.number != b.number:
             return False
         every_section = a.kind == "regular" and not (a.section and b.section)
-        is_same_day = a.kind != "regular" or a.key.split("/")[:2] == b.key.split("/")[:2]
+        is_same_day = a.kind != "regular" or run_of(a.key) == run_of(b.key)
         return (every_section or a.sounds_like(b)) and is_same_day
 
     straight = alike(one.train, other.train) and alike(one.other, other.other)

@@ -10,7 +10,7 @@ from rules.model.findings import Finding, Fix
 from rules.model.line import shared_segments
 from rules.model.names import Name
 from rules.model.orders import Order
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.superseding import same
 from rules.model.trains import Train
 
@@ -120,7 +120,8 @@ def meet_does_not_strand_a_wait(draft: Draft, situation: Situation) -> Iterator[
             ]
             for order, wait in waits[-1:]:
                 message = (
-                    f"By {order}, {train} waits at {situation.name(wait.at)} until {spoken(wait.until)} for"
+                    f"By {order}, {train} waits at {situation.name(wait.at)}"
+                    f" until {situation.spoken(wait.until)} for"
                     f" {other}. A meet does not undo a wait; annul it if it is no longer wanted."
                 )
                 yield Finding(message, meet.span, (train.key, other.key))

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
-from rules.lifecycle.acts import Call, Clearing, Draft
+from rules.lifecycle.acts import Call, CallAbroad, Clearing, Draft
 from rules.lifecycle.binding import find_train
 from rules.lifecycle.catalogue import also
 from rules.model.clauses import EngineChange, RunExtra, Section, WorkExtra
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.names import Span
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.movement.expected_times import expected_times
+from rules.movement.limits import limits_of
 from rules.movement.stints import Stint, at_odds, leaves_limits, stints_of
 
 # An engine may well be somewhere else by the time that a schedule this far off is due.
@@ -66,7 +67,7 @@ def _is_certain(clash: Clash) -> bool:
 def _described(situation: Situation, engine: str, stint: Stint) -> str:
     train, limits = stint.train, situation.between(stint.start, stint.end)
     if stint.is_work:
-        return f"Engine {engine} is {train}, working {limits} until {spoken(stint.lapses)}"
+        return f"Engine {engine} is {train}, working {limits} until {situation.spoken(stint.lapses)}"
     if _holds_the_engine(situation, stint):
         end = situation.name(stint.end)
         return f"Engine {engine} is {train}, which {situation.whereabouts(train)} and runs to {end}"
@@ -157,7 +158,8 @@ def engine_has_had_time_to_get_here(clearing: Clearing, situation: Situation) ->
         due = expected_times(situation, old.train, from_report=True).get(old.end)
         if due and due > situation.now + STILL_FAR and _holds_the_engine(situation, old):
             message = (
-                f"{_described(situation, engine, old)}. It is not expected there until about {spoken(due)}."
+                f"{_described(situation, engine, old)}. It is not expected"
+                f" there until about {situation.spoken(due)}."
                 f" Is that the engine of {train}?"
             )
             yield Finding(message, trains=(train.key, old.key))
@@ -176,3 +178,15 @@ def called_engine_will_be_there(call: Call, situation: Situation) -> Iterator[Fi
                 f" It is not due to be free at {situation.name(call.place)}."
             )
             yield Finding(message, trains=(stint.key,))
+
+
+@also("conflicting-orders", caution=True)
+def called_engine_is_not_out_elsewhere(call: CallAbroad, situation: Situation) -> Iterator[Finding]:
+    """One that is making for the boundary is called ahead on the next district as a matter of course."""
+    trips = [t for t in situation.trips_by_engine.get(call.name.engine, ()) if not situation.is_gone(t)]
+    out = [train for train in trips if train.authorised or situation.has_started(train)]
+    ends = [limits[1] for train in out if train.step and (limits := limits_of(situation, train))]
+    if out and call.boundary not in ends:
+        yield Finding(
+            f"Eng {call.name.engine} is {out[0]} on the {call.district}, and {situation.whereabouts(out[0])}."
+        )

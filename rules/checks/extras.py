@@ -10,7 +10,7 @@ from rules.lifecycle.catalogue import ALLOWED, CAUTION, REFUSE, by_book, rule
 from rules.model.clauses import RightOver, RunExtra
 from rules.model.findings import Finding
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.limits import limits_of
 from rules.movement.pairs_affected import changed_clauses
@@ -66,7 +66,7 @@ def time_limit_with_right(draft: Draft, situation: Situation) -> Iterator[Findin
                 if running.expires and rights and (clause is running or clause in rights):
                     message = (
                         f"{train} has right over {rights[0].other}, but its running order is annulled at"
-                        f" {spoken(running.expires)}."
+                        f" {situation.spoken(running.expires)}."
                     )
                     yield Finding(message, clause.span, (train.key,))
 

@@ -9,7 +9,7 @@ from rules.lifecycle.line_ups_and_grants import earliest_leaving
 from rules.model.clauses import AgainstCurrent, Notice
 from rules.model.findings import Finding, Fix
 from rules.model.line import segments
-from rules.model.situation import LineUp, Situation, spoken
+from rules.model.situation import LineUp, Situation
 from rules.model.trains import Train
 from rules.movement.limits import route_of
 from rules.movement.papers import STANDING, papers_of
@@ -21,7 +21,7 @@ def _prescribed(situation: Situation, line_up: LineUp, form: str, train: Train) 
     book = situation.book
 
     def off_the_hour(moment: datetime) -> str:
-        return book.time(moment + timedelta(minutes=moment.minute == 0))
+        return book.time(moment + timedelta(minutes=moment.minute == 0), situation.line.customs)
 
     place, time = line_up.trains.get(train.key, (train.place, situation.now))
     return book.line_up_orders[form].format(
@@ -56,7 +56,7 @@ def track_cars_expect_the_train(clearing: Clearing, situation: Situation) -> Ite
         if shown is None or (is_reversed and train.key not in line_up.against_current):
             form, why = "not-on-line-up", "is not shown" + " against the current" * bool(shown)
         elif shown[0] == place and leaves < shown[1]:
-            form, why = "ahead-of-line-up", f"is shown leaving here at {spoken(shown[1])}"
+            form, why = "ahead-of-line-up", f"is shown leaving here at {situation.spoken(shown[1])}"
         else:
             continue
         if not told & {form, "not-on-line-up"}:
@@ -65,6 +65,6 @@ def track_cars_expect_the_train(clearing: Clearing, situation: Situation) -> Ite
                 _prescribed(situation, line_up, form, train),
                 f"{train} at {situation.name(place)}",
             )
-            until = spoken(line_up.until)
+            until = situation.spoken(line_up.until)
             message = f"{train} {why} on line-up No {line_up.number}, which is in force until {until}."
             yield Finding(message, trains=(train.key,), fixes=(fix,))

@@ -6,6 +6,7 @@ from rules.checks.wording import stopped_by
 from rules.lifecycle.acts import Call, Draft, Naming, Wording
 from rules.lifecycle.binding import find_train, is_in_doubt, nearest_names
 from rules.lifecycle.catalogue import ALLOWED, CAUTION, REFUSE, also, by_book, rule
+from rules.lifecycle.out_and_back import runs_of_the_day
 from rules.model.clauses import (
     AnnulOrder,
     AnnulSchedule,
@@ -14,6 +15,7 @@ from rules.model.clauses import (
     RightOver,
     RunLate,
     Section,
+    Wait,
     Withdrawal,
 )
 from rules.model.findings import Finding, Fix, replacing
@@ -192,3 +194,18 @@ def train_or_order_of_another_day(draft: Draft, situation: Situation) -> Iterato
             fix = Fix(f"Make it {dated}", replacing(draft.typed, annulment.span, f"{dated} is annulled"))
             fixes = () if annulment.parts else (fix,)
             yield Finding(f"{order} is not today's. Give its date.", annulment.span, fixes=fixes)
+
+
+@also("unknown-train")
+def wait_is_for_one_run(draft: Draft, situation: Situation) -> Iterator[Finding]:
+    """A wait shows no direction, so crews that hold it could take it for the number's other run."""
+    for wait in (each for each in draft.clauses_of(Wait) if not each.waits_for):
+        runs = runs_of_the_day(situation, wait.train) if isinstance(wait.train, Name) else None
+        due = [t.run.leaving.get(wait.at) for t in runs or () if t.run and not situation.is_gone(t)]
+        if len(due) == 2 and all(each and each < wait.until for each in due):
+            yield Finding(
+                f"{wait.train} is due at {situation.name(wait.at)} both"
+                f" ways before {situation.spoken(wait.until)},"
+                " so this could be either run. Name the train that it waits for, or run it late instead.",
+                wait.span,
+            )

@@ -8,7 +8,7 @@ from rules.lifecycle.acts import Clearing, Draft, Os, Watch
 from rules.lifecycle.catalogue import also, rule
 from rules.model.clauses import Meet, Notice, Pass, RightOver
 from rules.model.findings import Finding
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.timetable import in_effect
 from rules.movement.changeover import changeover_for, stranded
 
@@ -23,7 +23,8 @@ def schedule_survives_the_change(clearing: Clearing, situation: Situation) -> It
     train, run = clearing.train, clearing.train.run
     if run and run.superseded and run.superseded <= situation.now and not train.ended:
         message = (
-            f"The schedule of {train} ended with the old timetable at {spoken(run.superseded)}. Run it extra."
+            f"The schedule of {train} ended with the old timetable at"
+            f" {situation.spoken(run.superseded)}. Run it extra."
         )
         yield Finding(message, trains=(train.key,))
     elif situation.book.runs_extra_through_change and not _is_out_of_reach(clearing):
@@ -79,7 +80,8 @@ def schedule_lasts_to_the_meeting_point(draft: Draft, situation: Situation) -> I
                 if change and change.run is None and place in change.unreached:
                     message = (
                         f"{train} is not expected at {situation.name(place)} until"
-                        f" {spoken(change.unreached[place])}. It loses its schedule at {change.when}."
+                        f" {situation.spoken(change.unreached[place])}. It"
+                        f" loses its schedule at {change.when}."
                     )
                     yield Finding(message, clause.span, (train.key,))
 
@@ -102,7 +104,8 @@ def trains_are_provided_for_at_the_change(watch: Watch, situation: Situation) ->
             end = old.schedule.terminal
             message = (
                 f"{train} takes up new times at {change.when}: due at {situation.name(end)} at"
-                f" {spoken(change.run.leaving[end])} instead of {spoken(old.leaving[end])}."
+                f" {situation.spoken(change.run.leaving[end])} instead"
+                f" of {situation.spoken(old.leaving[end])}."
                 " Check the orders that rest on its old times, or annul it and run it extra."
             )
             yield Finding(message, trains=(train.key,))
@@ -128,7 +131,7 @@ def train_without_a_schedule_stays(os: Os, situation: Situation) -> Iterator[Fin
     if current and is_moving and report.at > current.effective and train in stranded(situation):
         message = (
             f"{train} is reported moving at {situation.name(report.place)}, but has had no schedule since"
-            f" {spoken(current.effective)}. Other trains are not looking out for it. Stop it."
+            f" {situation.spoken(current.effective)}. Other trains are not looking out for it. Stop it."
         )
         yield Finding(message, trains=(train.key,), track=(report.place, report.place))
 

@@ -10,7 +10,7 @@ from rules.model.clauses import Meet
 from rules.model.facts import fact
 from rules.model.findings import Finding
 from rules.model.line import Place, within
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times, minutes_per_mile
 from rules.movement.papers import SENT, papers_of
@@ -30,8 +30,7 @@ def _due_at(situation: Situation, train: Train, office: Place) -> datetime | Non
     meets = (held.clause for held in papers if isinstance(held.clause, Meet))
     if not cleared or train.is_at(office) or any(within(meet.at, train.place, office) for meet in meets):
         return None
-    own, stations = terms_of(papers, train, None, by_sound=False).own, situation.line.stations
-    miles = abs(stations[office].mile - stations[train.place].mile)
+    own, miles = terms_of(papers, train, None, by_sound=False).own, situation.line.miles(train.place, office)
     running = timedelta(minutes=round(minutes_per_mile(situation, train) * miles))
     leaves = max(
         *cleared, own.leaves(train.place), *(each.after.time or datetime.min for each in own.running)
@@ -54,7 +53,8 @@ def operator_is_asked_about_an_overdue_train(placing: Placing, situation: Situat
             if due and situation.now - due >= OVERDUE:
                 here = situation.name(copy.place)
                 yield Finding(
-                    f"{train} should have been at {here} by about {spoken(due)}, and is not reported there."
+                    f"{train} should have been at {here} by about"
+                    f" {situation.spoken(due)}, and is not reported there."
                     " Ask the operator whether it has gone by. In any doubt, do not restrict it there.",
                     trains=(train.key,),
                     track=(copy.place, copy.place),

@@ -6,7 +6,7 @@ from datetime import timedelta
 from rules.lifecycle.acts import Clearing, Placing, Watch
 from rules.lifecycle.catalogue import ALARM, CAUTION, also, rule
 from rules.model.findings import Finding
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 
 HOURS_WARNING = timedelta(hours=1)
 
@@ -46,5 +46,6 @@ def crew_is_within_its_hours(watch: Watch, situation: Situation) -> Iterator[Fin
             if situation.now >= limit - HOURS_WARNING:
                 state = "ran out" if situation.now >= limit else "run out"
                 yield Finding(
-                    f"The hours of the crew of {train} {state} at {spoken(limit)}.", trains=(train.key,)
+                    f"The hours of the crew of {train} {state} at {situation.spoken(limit)}.",
+                    trains=(train.key,),
                 )

@@ -21,7 +21,7 @@ from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.orders import Address
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.effects import effects_of, moves_trains, recipients
@@ -177,7 +177,7 @@ def office_can_vouch_for_train(placing: Placing, situation: Situation) -> Iterat
             if is_new and could_slip_by(placing.after, train, copy):
                 reopened = situation.office(copy.place).reopened or situation.now
                 yield Finding(
-                    f"{situation.name(copy.place)} was closed until {spoken(reopened)}, and {train}"
+                    f"{situation.name(copy.place)} was closed until {situation.spoken(reopened)}, and {train}"
                     f" {situation.whereabouts(train)}. It may have gone by.",
                     trains=(key,),
                     track=(copy.place, copy.place),

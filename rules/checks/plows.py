@@ -12,7 +12,7 @@ from rules.model.clauses import Clause, Meet, Notice, RunExtra, Siding, Slow
 from rules.model.findings import Finding, Fix, replacing
 from rules.model.line import Place, segments
 from rules.model.names import NOWHERE, Span
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.limits import track_ahead
 from rules.movement.main_track import takes_siding
@@ -179,8 +179,9 @@ def _is_ahead(situation: Situation, train: Train, place: Place) -> bool:
 
 def _is_long_signalled_block(situation: Situation, place: Place, office: Place) -> bool:
     line = situation.line
-    miles = abs(line.stations[office].mile - line.stations[place].mile)
-    return miles >= FOLLOWING_MILES and all(map(line.is_signalled, segments(place, office)))
+    return line.miles(place, office) >= FOLLOWING_MILES and all(
+        map(line.is_signalled, segments(place, office))
+    )
 
 
 def _lacks_to_follow(clearing: Clearing, plow: Train, office: Place) -> str:
@@ -192,29 +193,30 @@ def _lacks_to_follow(clearing: Clearing, plow: Train, office: Place) -> str:
         if plow.comes_first(place, r.place) or (r.place == place and r.movement != "arrived")
     )
     since = min((report.at for report in gone), default=None)
-    track = set(segments(place, office))
+    customs = after.line.customs
+    track, speed = set(segments(place, office)), customs.speed_of(FOLLOWING_MPH)
     for held in papers_of(after, train, STANDING).in_the_end:
         slow = held.clause
         is_shared = papers_of(after, plow, STANDING).gets(held.order) is not None
         if (
             isinstance(slow, Slow)
-            and slow.mph <= FOLLOWING_MPH
+            and slow.mph <= speed
             and is_shared
             and not train.comes_first(place, held.since)
         ):
             track = {n for n in track if not _covers(after, slow, n)}
     limits = after.between(place, office)
-    needs = [f"on an order for {FOLLOWING_MPH} MPH {limits} that {plow} is given too"] if track else []
+    needs = [f"on an order for {speed} {customs.speed} {limits} that {plow} is given too"] if track else []
     if since is None:
         needs.append(f"thirty minutes after {plow} is reported out")
     elif earliest_leaving(after, train, place) < since + FOLLOWING_GAP:
-        needs.append(f"from {spoken(since + FOLLOWING_GAP)}")
+        needs.append(f"from {after.spoken(since + FOLLOWING_GAP)}")
     return " and ".join(needs)
 
 
 def _covers(situation: Situation, slow: Slow, segment: int) -> bool:
-    ends = situation.line.stations[segment : segment + 2]
-    return slow.low is None or slow.high is None or all(slow.low <= end.mile <= slow.high for end in ends)
+    ends = (end for posts in situation.line.posts_on(segment) for end in posts)
+    return slow.low is None or slow.high is None or all(slow.low <= end <= slow.high for end in ends)
 
 
 def _not_in_the_clear(situation: Situation, plow: Train, office: Place) -> Iterator[Finding]:

@@ -8,7 +8,7 @@ from rules.lifecycle.acts import Timing, Watch
 from rules.lifecycle.catalogue import ALARM, also, rule
 from rules.model.findings import Finding
 from rules.model.pace import is_far_faster, least_minutes
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Report, Train
 
 QUERIED_FOR = timedelta(hours=3)
@@ -29,8 +29,8 @@ def too_fast(situation: Situation, train: Train) -> Iterator[tuple[Report, str]]
         if least and minutes > 0 and is_far_faster(minutes, least):
             yield (
                 second,
-                f"{train} is reported at {situation.name(first.place)} at {spoken(first.at)}"
-                f" and at {situation.name(second.place)} at {spoken(second.at)}."
+                f"{train} is reported at {situation.name(first.place)} at {situation.spoken(first.at)}"
+                f" and at {situation.name(second.place)} at {situation.spoken(second.at)}."
                 f" At the timetable's best speed that takes {round(least)} minutes, not {minutes}.",
             )
 

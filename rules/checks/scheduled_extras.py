@@ -14,7 +14,7 @@ from rules.model.line import Place, segments, shared_segments
 from rules.model.names import Group
 from rules.model.orders import Order
 from rules.model.pace import is_far_faster, least_minutes
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement.papers import SENT, papers_of
@@ -240,7 +240,7 @@ def schedule_can_be_run(draft: Draft, situation: Situation) -> Iterator[Finding]
     for running in {each.span: each for each in reversed(_scheduled(draft.order))}.values():
         for (start, leaves), (end, arrives) in pairwise(_times(draft.order, running)):
             minutes = (arrives - leaves) // timedelta(minutes=1)
-            miles = abs(line.stations[end].mile - line.stations[start].mile)
+            miles = line.miles(start, end)
             least = least_minutes(line, situation.timetables, start, end)
             is_too_fast = (
                 miles * 60 > FASTEST_MPH * minutes if least is None else is_far_faster(minutes, least)
@@ -248,8 +248,9 @@ def schedule_can_be_run(draft: Draft, situation: Situation) -> Iterator[Finding]
             if is_too_fast:
                 best = "" if least is None else f" The timetable's best would be {least:.0f}."
                 message = (
-                    f"{spoken(leaves)} to {spoken(arrives)} allows {minutes} min for the"
-                    f" {miles:g} miles from {situation.between(start, end)}.{best}"
+                    f"{situation.spoken(leaves)} to {situation.spoken(arrives)} allows {minutes} min for the"
+                    f" {line.distance(start, end):g} {line.customs.units}"
+                    f" from {situation.between(start, end)}.{best}"
                 )
                 yield Finding(message, running.span, (running.train.key,), (min(start, end), max(start, end)))
 

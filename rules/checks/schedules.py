@@ -17,7 +17,7 @@ from rules.model.clauses import (
 )
 from rules.model.findings import Finding
 from rules.model.line import Place, segments
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.timetable import SCHEDULE_LIFE
 from rules.model.trains import Train
 from rules.movement import delivery
@@ -83,7 +83,7 @@ def _expired(situation: Situation, train: Train, place: int) -> Iterator[Finding
         # A station without a time goes by the last one behind it that has one.
         timed = [each for each in train.run.shown if not train.comes_first(place, each)][-1]
         message = (
-            f"{train} was due at {situation.name(timed)} at {spoken(due)}."
+            f"{train} was due at {situation.name(timed)} at {situation.spoken(due)}."
             " It is twelve hours late, and has lost its schedule."
         )
         yield Finding(message, trains=(train.key,))
@@ -129,7 +129,7 @@ def _cannot_be_assumed(situation: Situation, train: Train, section: Section) -> 
             train.run.leaving.get(section.start),
         )
         if due and train.run.starts > situation.now:
-            when = spoken(due) + f" on {due:%b} {due.day}" * (due.date() != situation.now.date())
+            when = situation.spoken(due) + f" on {due:%b} {due.day}" * (due.date() != situation.now.date())
             return (
                 f"That is {train} of {day:%b} {day.day}, not due at {situation.name(section.start)} until"
                 f" {when}. To run on it from there, annul it {limits} first."

@@ -8,7 +8,7 @@ from rules.lifecycle.catalogue import also, rule
 from rules.lifecycle.line_ups_and_grants import Granting, words_of
 from rules.model.findings import Finding
 from rules.model.line import segments
-from rules.model.situation import Grant, Situation, spoken
+from rules.model.situation import Grant, Situation
 from rules.model.trains import Train
 from rules.movement.claims import may_have_reached
 from rules.movement.limits import route_of
@@ -89,5 +89,6 @@ def grants_are_given_back(watch: Watch, situation: Situation) -> Iterator[Findin
     for grant in situation.grants:
         if grant.until and grant.until <= situation.now:
             yield Finding(
-                f"The track and time of {grant.who} ran out at {spoken(grant.until)}, and is not released."
+                f"The track and time of {grant.who} ran out at"
+                f" {situation.spoken(grant.until)}, and is not released."
             )

@@ -12,7 +12,7 @@ from rules.lifecycle.catalogue import also, rule
 from rules.model.clauses import Notice, RunExtra, Wait
 from rules.model.findings import Finding
 from rules.model.line import segments, within
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.limits import track_ahead
@@ -48,7 +48,7 @@ def no_extra_starts_behind_a_relieved_train(draft: Draft, situation: Situation) 
         for wait, train in product(order.clauses_of(Wait), draft.after.members(running.train)):
             if train.is_one_of(wait.train) and (running.after.time or situation.now) < wait.until:
                 message = (
-                    f"{order} relieves a train ahead of flagging until {spoken(wait.until)}."
+                    f"{order} relieves a train ahead of flagging until {situation.spoken(wait.until)}."
                     f" Start {train} after that."
                 )
                 yield Finding(message, running.span, (train.key,))
@@ -63,11 +63,12 @@ def conditions_on_suspending_signals(draft: Draft, situation: Situation) -> Iter
         if not any(map(situation.line.as_built.is_signalled, track)):
             yield Finding("There are no block signals in these limits.", notice.span)
         if situation.book.minutes_apart_without_signals:
-            speeds = notice.numbers[-2:]
-            if len(speeds) < 2 or speeds[0] > PASSENGER_MPH or speeds[1] > FREIGHT_MPH:
+            customs, speeds = situation.line.customs, notice.numbers[-2:]
+            passenger, freight = map(customs.speed_of, (PASSENGER_MPH, FREIGHT_MPH))
+            if len(speeds) < 2 or speeds[0] > passenger or speeds[1] > freight:
                 message = (
-                    f'Add "passenger trains will not exceed {PASSENGER_MPH} MPH and'
-                    f' freight trains will not exceed {FREIGHT_MPH} MPH", or lower speeds.'
+                    f'Add "passenger trains will not exceed {passenger} {customs.speed} and'
+                    f' freight trains will not exceed {freight} {customs.speed}", or lower speeds.'
                 )
                 yield Finding(message, notice.span)
             if not notices(draft, "retain-order"):

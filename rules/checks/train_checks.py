@@ -9,7 +9,7 @@ from rules.model.clauses import CheckOfTrains, RightOver
 from rules.model.findings import Finding
 from rules.model.line import segments, within
 from rules.model.names import Group
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.effects import recipients
 from rules.movement.sections_by_station import track_of
@@ -22,7 +22,9 @@ def check_is_of_the_past(draft: Draft, situation: Situation) -> Iterator[Finding
     for check in draft.clauses_of(CheckOfTrains):
         if check.time and check.time > situation.now:
             yield Finding(
-                f"It is only {spoken(situation.now)}; the check runs to {spoken(check.time)}.", check.span
+                f"It is only {situation.spoken(situation.now)}; the check"
+                f" runs to {situation.spoken(check.time)}.",
+                check.span,
             )
 
 

@@ -70,7 +70,7 @@ def no_time_on_the_hour(words: Wording, situation: Situation) -> Iterator[Findin
     typed = words.reading.typed
     for span in words.reading.tagged("even-hour"):
         clock = time_of_day(Cursor(typed[slice(*span)], situation.line, situation.book, situation.now))
-        later = f"{clock.hour % 12 or 12}01 {'am' if clock.hour < 12 else 'pm'}"
+        later = situation.line.customs.spoken(clock.replace(minute=1)).replace(":", "")
         fixes = (Fix(f"Make it {later}", replacing(typed, span, later)),)
         yield Finding(
             f'"{typed[slice(*span)]}" is an even hour. Give a minute before or after it.', span, fixes=fixes

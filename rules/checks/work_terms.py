@@ -9,7 +9,7 @@ from rules.model.clauses import Protection, RightOver, WorkExtra
 from rules.model.findings import Finding, Fix
 from rules.model.line import Place, within
 from rules.model.names import Group, Name, Party
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 
 
 def _falls_short(draft: Draft, situation: Situation, train: Name, between: tuple[Place, ...]) -> str:
@@ -62,7 +62,8 @@ def time_to_protect_means_something(draft: Draft, situation: Situation) -> Itera
         if not is_relieved and any(work.begins < after < work.ends for work in works):
             message = (
                 f"{term.train} has not been told not to protect against {term.other}, so it must do so before"
-                f' {spoken(after)} as well. Say "not protecting against extras except protect against" it.'
+                f' {situation.spoken(after)} as well. Say "not protecting'
+                ' against extras except protect against" it.'
             )
             yield Finding(message, term.span, (term.train.key,))
 
@@ -81,7 +82,8 @@ def work_order_is_not_added_to(draft: Draft, situation: Situation) -> Iterator[F
             if adjoins and work.begins <= old.ends and old.begins <= work.ends and not work.superseding:
                 message = (
                     f"By {held.order}, {work.train} works {situation.between(old.start, old.end)} until"
-                    f" {spoken(old.ends)}. Its limits and hours are never extended: annul that order too."
+                    f" {situation.spoken(old.ends)}. Its limits and hours"
+                    " are never extended: annul that order too."
                 )
                 fix = Fix(f"Annul {held.order}", f"{held.order} is annulled {draft.typed}")
                 yield Finding(message, work.span, (work.train.key,), fixes=(fix,))

@@ -6,7 +6,7 @@ from typing import Literal
 
 from rules.language.cursor import Cursor, Mismatch, Unreadable, blank, remembered
 from rules.language.dates import is_at_time
-from rules.language.figures import LONGEST_NUMBER, must_agree, number
+from rules.language.figures import LONGEST_NUMBER, lettered_ahead, must_agree, number, schedule
 from rules.language.owners import owner, owner_before
 from rules.language.places import DIRECTIONS, compass, direction, trailing_direction
 from rules.language.shorthand import (
@@ -143,13 +143,13 @@ def section_number(c: Cursor) -> int:
 
 def _section_in_figures(c: Cursor) -> Name | None:
     """ "2/1", as a train sheet has it."""
-    section, slash, schedule = c.word().partition("/")
-    if not (slash and section in _ORDINAL_FIGURES and schedule.isascii() and schedule.isdigit()):
+    section, slash, figures = c.word().partition("/")
+    if not (slash and section in _ORDINAL_FIGURES and figures.isascii() and figures.isdigit()):
         return None
-    if len(schedule) > LONGEST_NUMBER:
+    if len(figures) > LONGEST_NUMBER:
         return None
     c.at += 1
-    name = Name("regular", str(int(schedule)), int(section))
+    name = Name("regular", str(int(figures)), int(section))
     c.write(str(name))
     return name
 
@@ -166,7 +166,7 @@ def _regular(c: Cursor) -> Name:
         if c.word() not in ("no", "number", "nbr", "num", "train", "trains"):
             c.miss("a train")
         c.say("!!train (no|number) / (trains) no|number|nbr|num (no)!! =NO")
-    name = Name("regular", number=str(number(c)), section=section)
+    name = Name("regular", number=schedule(c), section=section)
     column = c.sheet.column(name) if service in _SERVICES and c.sheet and c.sheet.fills_in else None
     if column and _SERVICES[service] not in (None, column.is_passenger):
         message = f"{name} is {'a' if column.is_passenger else 'no'} passenger train."
@@ -280,13 +280,18 @@ def _extra(c: Cursor) -> Name:
 def _numbered(c: Cursor) -> Name:
     """A train called by its number alone, or by its engine."""
     since = c.at
+    if c.is_short and lettered_ahead(c) and not c.station_ahead():
+        with c.silently():
+            found = schedule(c)
+        c.write(in_full(name := by_number(c, found, since, False, "")))
+        return _dated_with_engine(c, name) if name.kind == "regular" else name
     if not c.is_short or not (c.word() in ENG.split("|") or is_at_bare_number(c)):
         raise Mismatch
     # "2-1", like "2/1", is a section.
     if c.word() in _ORDINAL_FIGURES and c.text[c.token().end : c.token(1).start] == "-":
         with c.silently():
-            section, schedule = c.say("{number} {number}")
-        c.write(str(name := Name("regular", str(schedule), section)))
+            section, numbered = c.say("{number} {schedule}")
+        c.write(str(name := Name("regular", numbered, section)))
         return _dated_with_engine(c, name)
     with c.silently():
         is_engine = c.takes(ENG)
@@ -347,13 +352,13 @@ def sections(c: Cursor) -> list[Name]:
     while len(numbers) < len(ORDINALS) and (more := c.value(f"[and] {each}")) is not None:
         numbers.append(more)
     c.say("" if each == "{ordinal}" else "!!of!!")
-    schedule = c.say("(sections|section (of)) (train) (no|number) {number}")[0]
+    numbered = c.say("(sections|section (of)) (train) (no|number) {schedule}")[0]
     hauling = [] if c.sees("{engine_numbers} {engine_verb}") else c.value("{engine_numbers}") or []
     if len(hauling) not in (0, len(numbers)):
         message = f"{len(numbers)} sections are named. Give an engine for each, or none."
         raise Unreadable("unreadable", message, c.span(since))
     return [
-        Name("regular", str(schedule), section, number_of_engine, span=c.span(since))
+        Name("regular", numbered, section, number_of_engine, span=c.span(since))
         for section, number_of_engine in zip(numbers, hauling or [""] * len(numbers), strict=True)
     ]
 

@@ -1,6 +1,7 @@
 """Numbers, minutes and mileposts, in figures, in words, or in both."""
 
 import re
+from itertools import pairwise
 
 from rules.language.cursor import Cursor, Mismatch, Unreadable, blank
 
@@ -18,7 +19,12 @@ _WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
 WEEKDAYS = {form: n for n, day in enumerate(_WEEKDAYS.split()) for form in (day, day[:3], day[:4], day[:5])}
 
 LONGEST_NUMBER = 6
+# A lettered number is so many words at most, since letters and figures are words apart.
+MOST_PARTS = 8
 MILEPOST = "mp|mps|milepost|mileposts / mile post|posts / m p / mile"
+KILOMETRE_POST = "km|kp|kilometre|kilometer|kilometres|kilometers (post|posts)"
+MPH = "mph / m p h / miles per|an hour"
+KMH = "kmh|kph|kmph / km {stroke} h|hr / km h / km|kilometres|kilometers per|an hour"
 
 
 def spelled(c: Cursor, is_time: bool = False) -> int | None:
@@ -123,12 +129,38 @@ def mile(c: Cursor) -> float:
     feet, heading = c.maybe("<< {number} feet|ft / {part_of_mile} >> {direction} of") or (0, "")
     if c.is_at_long_name:
         c.miss("mp")
-    c.say(f"!!{MILEPOST}!!")
-    return round(figures_of_post(c, since) + int(feet) / 5280 * c.line.step(heading) * _rising(c), 3)
+    _in_these_units(c, MILEPOST, KILOMETRE_POST, "{figure}")
+    beyond = int(feet) / c.line.customs.feet * c.line.step(heading) * c.line.rising
+    return round(figures_of_post(c, since) + beyond, 3)
 
 
-def _rising(c: Cursor) -> int:
-    return 1 if c.line.stations[-1].mile > c.line.stations[0].mile else -1
+@blank
+def stroke(c: Cursor) -> None:
+    if c.word() != "/":
+        raise Mismatch
+    c.at += 1
+
+
+@blank
+def figure(c: Cursor) -> None:
+    if not c.word()[:1].isdigit():
+        raise Mismatch
+
+
+@blank
+def per_hour(c: Cursor) -> None:
+    _in_these_units(c, MPH, KMH)
+    c.write(c.line.customs.speed)
+
+
+def _in_these_units(c: Cursor, in_miles: str, in_km: str, then: str = "") -> None:
+    """The other kind is never converted, since it may as well be a slip for this one."""
+    customs, since = c.line.customs, c.at
+    own, other = (in_km, in_miles) if customs.is_metric else (in_miles, in_km)
+    if not c.sees(f"<< {own} >>") and not c.station_ahead() and c.sees(f"<< {other} >> {then}"):
+        message = f"This railroad measures in {customs.units}. Write {customs.post} and {customs.speed}."
+        raise Unreadable("unreadable", message, c.span(since))
+    c.say(f"!!{own}!!")
 
 
 def _decimal_post(c: Cursor, since: int) -> float:
@@ -136,15 +168,15 @@ def _decimal_post(c: Cursor, since: int) -> float:
     typed = c.word()
     post = float(typed)
     c.at += 1
-    if "slow-fraction" not in c.book.forbidden:
-        c.write("MP", typed)
+    if "slow-fraction" not in c.book.forbidden or c.line.customs.is_metric:
+        c.write(c.line.customs.post, typed)
     elif post.is_integer():
         c.write("MP", str(int(post)))
     elif c.words[-1:] == ["OF"]:
         c.write("MP", typed)
         c.tag("slow-fraction", since)
     else:
-        heading = c.line.directions[_rising(c) < 0]
+        heading = c.line.directions[c.line.rising < 0]
         c.write(str(round(post % 1 * 5280)), "feet", heading, "of", "MP", str(int(post)))
     return post
 
@@ -153,7 +185,8 @@ def figures_of_post(c: Cursor, since: int) -> float:
     if re.fullmatch(r"[0-9]{1,5}\.[0-9]{1,3}", c.word()):
         post = _decimal_post(c, since)
     else:
-        post = c.say("=MP {number}")[0]
+        c.write(c.line.customs.post)
+        post = number(c)
     if found := re.fullmatch(r"([1-7])[/\u2044]([2-8])", c.word()):
         post += int(found[1]) / int(found[2])
         c.write(f"{found[1]}/{found[2]}")
@@ -161,7 +194,29 @@ def figures_of_post(c: Cursor, since: int) -> float:
         c.tag("slow-fraction", since)
     for sign, word in ((1, "plus"), (-1, "minus")):
         if (beyond := c.value(word + " {number} [feet|ft]")) is not None:
-            post += sign * beyond / 5280
+            post += sign * beyond / c.line.customs.feet
             c.tag("slow-fraction", since)
     c.maybe("[pole {number} @pole]")
     return post
+
+
+def lettered_ahead(c: Cursor) -> tuple[str, int] | None:
+    """The timetable's lettered number that comes next, and how many words it takes. The longest wins."""
+    for length in range(MOST_PARTS if c.line.customs.lettered else 0, 0, -1):
+        tokens = [c.token(n) for n in range(length)]
+        word = "".join(token.word for token in tokens).upper()
+        # In "No 7 A to Z" the letter is a station, though there be a No 7A.
+        is_apart = any(a.is_figures and c.text[a.end : b.start] not in ("", "-") for a, b in pairwise(tokens))
+        if tokens[-1].word and word in c.line.customs.lettered and not is_apart:
+            return word, length
+    return None
+
+
+@blank
+def schedule(c: Cursor) -> str:
+    """A regular train's number."""
+    if (found := lettered_ahead(c)) is None:
+        return str(number(c))
+    c.at += found[1]
+    c.write(found[0])
+    return found[0]

@@ -13,7 +13,9 @@ _MONTHS = "jan feb mar apr jun jul aug sep sept oct nov dec"
 _TITLES = "no nos nbr num eng engs loco ex exa ext psgr frt wk mp mps mt ft st lv ar arr sec acct"
 _LEADING = frozenset(f"{_TITLES} {_MONTHS}".split())
 # Abbreviations that may or may not.
-_CLOSING = frozenset({"am", "pm", "hrs", "hr", "min", "mins", "mph", "jct", "jctn", "yd", "nd", "rd", "th"})
+_CLOSING = frozenset(
+    {"am", "pm", "hrs", "hr", "min", "mins", "mph", "kmh", "kph", "jct", "jctn", "yd", "nd", "rd", "th"}
+)
 # No sentence begins with one of these.
 _LINKS = frozenset({"to", "for", "until", "till", "til", "of", "instead"})
 

@@ -8,7 +8,10 @@ from rules.model.clauses import RunExtra, Section, WorkExtra
 from rules.model.names import Name
 
 # After one of these, a number is a measure or a time and not a train.
-_UNITS = "mph mins min minutes minute hours hour hrs hr feet ft mile miles cars extras trains am pm oclock"
+_UNITS = (
+    "mph kmh kph km mins min minutes minute hours hour hrs hr feet ft mile miles cars extras trains"
+    " am pm oclock"
+)
 _MEASURES = frozenset(_UNITS.split())
 _HAS_GONE = "<< has|have arrived|left|passed / arrives|leaves|passes >>"
 
@@ -59,7 +62,7 @@ def _with_engine(c: Cursor, engine: str) -> list[Name]:
 
 def _schedule(c: Cursor, number: str) -> list[Name]:
     assert c.sheet
-    name = Name("regular", number.lstrip("0"))
+    name = Name("regular", number.lstrip("0") if number.isdecimal() else number)
     column = c.sheet.column(name)
     if column is None:
         return []

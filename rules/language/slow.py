@@ -3,19 +3,22 @@
 from datetime import datetime
 from math import floor
 
-from rules.language.cursor import Cursor, blank, remembered
+from rules.language.cursor import Cursor, Unreadable, blank, remembered
 from rules.language.dates import is_at_time
-from rules.language.figures import figures_of_post
+from rules.language.figures import KMH, figures_of_post
 from rules.language.times import hours
+from rules.language.tokens import find_station
 from rules.model.clauses import Slow
+from rules.model.line import segments
 
 # A description may not swallow words that would move a train, set a speed or make a condition.
 _MOVEMENT = (
     "meet meets wait waits right run runs extra extras hold late take takes eng engs engine unless if instead"
-    " except works mph exceed reduce order orders annul annulled cancel cancelled canceled void display"
+    " except works mph kmh kph exceed reduce order orders annul"
+    " annulled cancel cancelled canceled void display"
     " protect protecting clear clears proceed train trains ahead go not may must will after improvised"
 )
-_BOUNDS = "at between is mp from until and do this that psgr frt account acct due because"
+_BOUNDS = "at between is mp km from until and do this that psgr frt account acct due because"
 _NOT_DESCRIPTION = frozenset(f"{_MOVEMENT} {_BOUNDS}".split())
 # Things that have numbers, as trains do.
 _NUMBERED = frozenset({"bridge", "crossover", "switch", "tunnel", "highway", "route", "signal", "track"})
@@ -23,7 +26,7 @@ _ABBREVIATIONS = frozenset({"no", "st", "ave", "rd", "mt", "ft", "hwy", "acct", 
 _LONGEST_DESCRIPTION = 12
 DESCRIPTION = "description"
 
-SPEED = "{number} << mph / !!m p h / miles per|an hour!! =MPH >>"
+SPEED = "{number} {per_hour}"
 _HOURS = "<< from / between / >> {when} << until / to / and >> {when}"
 _WELDING = (
     "account of welding crews and approach locations where they are working at restricted speed"
@@ -46,7 +49,11 @@ def _ends_description(c: Cursor) -> bool:
         return True
     if c.gap.strip(",") in (".", ";", "!") and c.tokens[c.at - 1].word not in _ABBREVIATIONS:
         return True
-    if c.word(1) == "mph" or c.sees("{ward} track|trains|siding will|wait|out|blocked"):
+    if (
+        c.word(1) == "mph"
+        or c.sees(f"{{number}} << {KMH} >>")
+        or c.sees("{ward} track|trains|siding will|wait|out|blocked")
+    ):
         return True
     is_numbered = c.tokens[c.at - 1].word in _NUMBERED or c.word(2) in _NUMBERED
     # A number alone is a train only if a verb follows it.
@@ -79,7 +86,14 @@ def location(c: Cursor) -> float:
     """A milepost or a station, as a mile."""
     if (post := c.value("{mile}")) is not None:
         return float(post)
-    return float(c.line.stations[c.say("{point}")[0]].mile)
+    # The other end of the stretch has just been written, with a word between.
+    other = find_station(c.line, c.words[-2]) if c.words[-1:] in (["AND"], ["TO"]) and c.words[1:] else None
+    since, place = c.at, c.say("{point}")[0]
+    for n in filter(c.line.starts_again, () if other is None else segments(other, place)):
+        between = f"{c.line.name(n)} and {c.line.name(n + 1)}"
+        message = f"The posts start again between {between}. Give these limits by their posts."
+        raise Unreadable("unreadable", message, c.span(since))
+    return c.line.post_at(place)
 
 
 @blank
@@ -88,7 +102,9 @@ def post(c: Cursor) -> float:
     if c.is_at_long_name:
         c.miss("mp")
     found = figures_of_post(c, c.at)
-    if c.word() in ("feet", "ft", "fourth", "half", "fourths", "mph", "miles", "mile"):
+    if c.word() in ("feet", "ft", "fourth", "half", "fourths", "mph", "miles", "mile") or c.sees(
+        f"<< {KMH} >>"
+    ):
         c.miss("mp")
     return round(float(found), 3)
 
@@ -96,7 +112,7 @@ def post(c: Cursor) -> float:
 @blank
 def after_milepost(c: Cursor) -> None:
     """A bare number is a milepost only where the other end is one."""
-    if "MP" not in c.words[-4:]:
+    if c.line.customs.post not in c.words[-4:]:
         c.miss("mp")
 
 

@@ -105,7 +105,7 @@ def time_of_day(c: Cursor) -> time:
     clock = _on_the_clock(hour, minute, half)
     if clock is None:
         raise Unreadable("unreadable", "There is no such time of day.", c.span(since))
-    if not half and 1 <= hour <= 12 and not typed[0].startswith("0"):
+    if c.line.customs.clock == 12 and not half and 1 <= hour <= 12 and not typed[0].startswith("0"):
         c.miss("am or pm")
     return clock
 
@@ -129,7 +129,7 @@ def when(c: Cursor) -> datetime:
     clock_at = c.at
     clock = time_of_day(c)
     moment = next_after(c.now - RECENT, clock)
-    c.words.insert(written, c.book.time(moment))
+    c.words.insert(written, c.book.time(moment, c.line.customs))
     if clock.minute == 0:
         c.tag("even-hour", clock_at)
     on = on or c.value("(on / of) {day}")
@@ -168,8 +168,3 @@ def hours(c: Cursor, pattern: str) -> tuple[datetime, datetime]:
     if ends <= begins:
         raise Unreadable("wrong-direction", "These hours end before they begin.", c.span(since))
     return begins, ends
-
-
-def off_the_hour(moment: datetime) -> str:
-    """A time as it might be typed in the body of an order, which is never on the hour."""
-    return f"{moment.hour % 12 or 12}{moment.minute or 1:02}{'am' if moment.hour < 12 else 'pm'}"

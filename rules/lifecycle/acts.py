@@ -314,3 +314,12 @@ class CompletionAbroad(Act):
 
     order: Order
     trains: tuple[Train, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class CallAbroad(Act):
+    """A call on another district, as seen by the one with this name, which adjoins it at `boundary`."""
+
+    name: Name
+    district: str
+    boundary: Place | None

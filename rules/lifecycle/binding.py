@@ -1,11 +1,11 @@
 """Which train on the sheet a name means, and which order in the book a number means."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import date
 from difflib import get_close_matches
 from typing import TypeVar, cast
 
+from rules.lifecycle.out_and_back import heading_from, heading_reported, headings_in
 from rules.model.addressees import Addressee
 from rules.model.clauses import (
     ANY_TRAIN,
@@ -21,7 +21,6 @@ from rules.model.clauses import (
     Withdrawal,
     WorkExtra,
 )
-from rules.model.facts import fact
 from rules.model.line import Place, within
 from rules.model.names import Group, Name, Party
 from rules.model.orders import Order
@@ -35,43 +34,27 @@ T = TypeVar("T")
 _NAMING = (Name, Group, After, tuple)
 
 
-def runs_numbered(situation: Situation, number: str) -> list[Train]:
-    return _runs_by_number(situation).get(number, [])
-
-
-@fact
-def _runs_by_number(situation: Situation) -> dict[str, list[Train]]:
-    runs = defaultdict(list)
-    leaders = (sections[0] for sections in situation.sections.values())
-    for leader in sorted(leaders, key=lambda t: t.run.day if t.run else date.min):
-        runs[leader.name.number].append(leader)
-    return dict(runs)
-
-
-def alive(situation: Situation, leader: Train) -> bool:
-    return any(not situation.is_gone(train) for train in situation.sections[leader.run_key])
-
-
-def find_run(situation: Situation, name: Name) -> Train | None:
-    """A number means its earliest run that is still alive.
+def find_run(situation: Situation, name: Name, heading: str = "") -> Train | None:
+    """A number means its earliest run that is still alive; with a `heading`, its earliest that way.
 
     Just after a run has ended, and while the next is far off, a crew would take the number for the one
     that ended; so do the rules, and an order for it is refused instead of being left for tomorrow's train.
     """
-    runs = runs_numbered(situation, name.number)
+    runs = [train for train in situation.runs_numbered(name.number) if heading in ("", train.direction)]
     if name.day:
-        return next((train for train in runs if train.run and train.run.day == name.day), None)
-    first = next((train for train in runs if alive(situation, train)), None)
+        dated = [train for train in runs if train.run and train.run.day == name.day]
+        return next(filter(situation.is_alive, dated), dated[-1] if dated else None)
+    first = next((train for train in runs if situation.is_alive(train)), None)
     if first and first.run and first.run.starts <= situation.now + HORIZON:
         return first
-    recent = [t for t in runs if t.run and t.run.expires > situation.now and not alive(situation, t)]
+    recent = [t for t in runs if t.run and t.run.expires > situation.now and not situation.is_alive(t)]
     return recent[-1] if recent else first or (runs[-1] if runs else None)
 
 
-def find_train(situation: Situation, name: Name) -> Train | None:
+def find_train(situation: Situation, name: Name, heading: str = "") -> Train | None:
     """The train of that name: one that is still a train if there is one, or else the last to end."""
     if name.kind == "regular":
-        leader = find_run(situation, name)
+        leader = find_run(situation, name, heading)
         sections = situation.sections[leader.run_key] if leader else []
         wanted = [train for train in sections if (train.name.section or 1) == (name.section or 1)]
         return min(wanted, key=lambda train: _unlikeliness(situation, name, train), default=None)
@@ -99,10 +82,12 @@ def find_renumbered(situation: Situation, name: Name, place: int, movement: str 
     return section_called(situation, situation.sections[leader.run_key], name, place, movement)
 
 
-def find_reported(situation: Situation, name: Name, place: int) -> Train | None:
+def find_reported(situation: Situation, name: Name, place: int, movement: str = "") -> Train | None:
     """The train that an OS is about. One that is on the road comes first, however late it is."""
+    if heading := heading_reported(situation, name, place, movement):
+        return find_train(situation, name, heading)
     if name.kind == "regular" and not name.day:
-        for leader in runs_numbered(situation, name.number):
+        for leader in situation.runs_numbered(name.number):
             for train in situation.sections[leader.run_key]:
                 is_out = train.reports and not train.ended and not train.has_passed(place)
                 if is_out and (train.name.section or 1) == (name.section or 1):
@@ -147,6 +132,7 @@ class Binder:
     _place: Place | None = None
 
     def __post_init__(self) -> None:
+        self._headings = headings_in(self.situation, self.clauses)
         for clause in self.clauses:
             if isinstance(clause, RunExtra | WorkExtra):
                 self._authorise(clause)
@@ -255,7 +241,7 @@ class Binder:
     def _section(self, clause: Section | Withdrawal) -> str:
         """The key of the train with the clause's engine, where its number does not tell."""
         name, situation = clause.train, self.situation
-        leader = find_run(situation, name)
+        leader = find_run(situation, name, self._heading(name))
         # Sections that reverse exchange their orders, so each column keeps its number and changes engine.
         if leader is None or (isinstance(clause, Section) and clause.reverses):
             return ""
@@ -263,7 +249,7 @@ class Binder:
         own = next((train for train in sections if train.name.engine == name.engine), None)
         if own or isinstance(clause, Withdrawal):
             return own.key if own and clause.renumbers and isinstance(clause, Section) else ""
-        known = None if clause.renumbers else find_train(situation, name)
+        known = None if clause.renumbers else find_train(situation, name, self._heading(name))
         if known and (known.ended or not is_uncalled(known)):
             return ""
         crew = self._crew_of(name.engine)
@@ -384,16 +370,26 @@ class Binder:
     def _regular_key(self, name: Name) -> str:
         if key := self._sections.get((name.number, name.engine)):
             return key
-        known = self._section_there(name) or find_train(self.situation, name)
+        known = self._section_there(name) or find_train(self.situation, name, self._heading(name))
         if known:
             return known.key if name.section else known.run_key
         entered = (key for key, train in self.new_trains.items() if name.sounds_like(train.name))
         return next(entered, "") or self._signalled_for(name)
 
+    def _heading(self, name: Name) -> str:
+        """A number that runs out and back means the same run all through an order and its address."""
+        if name.number not in self._headings and self._place is not None:
+            self._headings[name.number] = heading_from(self.situation, name, self._place)
+        return self._headings.get(name.number, "")
+
     def _signalled_for(self, name: Name) -> str:
         """Enters a section that this very order has signals displayed for, unless it gives it an engine."""
         ahead = replace(name, section=name.section - 1, engine="")
-        leader = find_train(self.situation, ahead) if name.section > 1 and not name.engine else None
+        leader = (
+            find_train(self.situation, ahead, self._heading(name))
+            if name.section > 1 and not name.engine
+            else None
+        )
         for signals in signals_in(self.clauses):
             if leader and signals.train.sounds_like(ahead):
                 section = section_behind(leader, signals, self.situation.serial)
@@ -424,8 +420,8 @@ def _label(name: Name) -> str:
 def is_in_doubt(situation: Situation, name: Name) -> bool:
     """A number could be either of two days only when two of its runs are already due."""
     due = [
-        train
-        for train in runs_numbered(situation, name.number)
-        if train.run and train.run.starts <= situation.now and alive(situation, train)
+        train.run.day
+        for train in situation.runs_numbered(name.number)
+        if train.run and train.run.starts <= situation.now and situation.is_alive(train)
     ]
-    return name.kind == "regular" and not name.day and len(due) > 1
+    return name.kind == "regular" and not name.day and len(set(due)) > 1

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from rules.model.pace import is_far_faster, least_minutes
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Report, Train
 
 FASTEST_MPH = 120
@@ -13,9 +13,9 @@ LONG_AGO = timedelta(hours=3)
 def doubts(situation: Situation, train: Train, report: Report) -> list[str]:
     here, found = situation.name(report.place), []
     if report.at > situation.now + timedelta(minutes=1):
-        found.append(f"It is only {spoken(situation.now)}.")
+        found.append(f"It is only {situation.spoken(situation.now)}.")
     if situation.now - report.at > LONG_AGO:
-        found.append(f"{spoken(report.at)} was more than three hours ago.")
+        found.append(f"{situation.spoken(report.at)} was more than three hours ago.")
     if train.step and train.comes_first(report.place, train.origin):
         found.append(f"{train} starts from {situation.name(train.origin)}, beyond {here}.")
     if (
@@ -29,7 +29,7 @@ def doubts(situation: Situation, train: Train, report: Report) -> list[str]:
 
 
 def _disagreement(situation: Situation, train: Train, report: Report, other: Report) -> str:
-    there, then = situation.name(other.place), spoken(other.at)
+    there, then = situation.name(other.place), situation.spoken(other.at)
     is_arrival, is_same_station = report.movement == "arrived", other.place == report.place
     if is_same_station and is_arrival == (other.movement == "arrived"):
         return (
@@ -37,11 +37,12 @@ def _disagreement(situation: Situation, train: Train, report: Report, other: Rep
         )
     other_is_later = train.comes_first(report.place, other.place) or (is_same_station and is_arrival)
     hours = (other.at - report.at if other_is_later else report.at - other.at) / timedelta(hours=1)
-    miles = abs(situation.line.stations[other.place].mile - situation.line.stations[report.place].mile)
+    line, ends = situation.line, (other.place, report.place)
     if train.step and hours < 0:
         return f"{train} was at {there} at {then}, so this is out of sequence."
     # Odd mileposts can make a timetable's own running look impossible.
     least = least_minutes(situation.line, situation.timetables, other.place, report.place)
     is_timetabled = least is not None and not is_far_faster(abs(hours) * 60, least)
-    is_impossible = miles > FASTEST_MPH * abs(hours) and not is_timetabled
-    return f"It was at {there} at {then}, {miles:g} miles away." if is_impossible else ""
+    is_impossible = line.miles(*ends) > FASTEST_MPH * abs(hours) and not is_timetabled
+    away = f"{line.distance(*ends):g} {line.customs.units} away"
+    return f"It was at {there} at {then}, {away}." if is_impossible else ""

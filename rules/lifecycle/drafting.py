@@ -9,6 +9,7 @@ from rules.language.reader import Reading, read
 from rules.language.tokens import written_station
 from rules.lifecycle.acts import Addition, Clearing, Completion, Draft, Naming, Placing, Wording
 from rules.lifecycle.binding import Binder
+from rules.lifecycle.out_and_back import goes_out_and_back
 from rules.lifecycle.sheet_for_reader import TrainSheet
 from rules.model.clauses import (
     AnnulOrder,
@@ -62,9 +63,13 @@ def readdressed(situation: Situation, earlier: Draft, addresses: str) -> Draft:
 
 
 def addressed_to(situation: Situation, earlier: Draft, addressing: Addressing) -> Draft:
-    # Only where sections change numbers does the address bear on which trains the words mean.
+    # Only where one number can mean two trains does the address bear on which the words mean.
     is_bound = earlier.placing and earlier.placing.before is situation and not earlier.new_trains
-    bound = earlier.order.clauses if is_bound and not renumberings(situation) else None
+    bound = (
+        earlier.order.clauses
+        if is_bound and not (renumberings(situation) or goes_out_and_back(situation))
+        else None
+    )
     return drafted(situation, replace(earlier.wording, addressing=addressing), bound)
 
 

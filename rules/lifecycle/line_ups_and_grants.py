@@ -6,7 +6,7 @@ from datetime import datetime
 from rules.lifecycle.acts import Act
 from rules.model.clauses import WorkExtra
 from rules.model.line import Place
-from rules.model.situation import Grant, Situation, spoken
+from rules.model.situation import Grant, Situation
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times
 from rules.movement.limits import limits_of
@@ -32,7 +32,7 @@ def words_of(situation: Situation, grant: Grant) -> str:
     start, end = situation.name(grant.start), situation.name(grant.end)
     match grant.kind:
         case "track-and-time":
-            until = spoken(grant.until or situation.now)
+            until = situation.spoken(grant.until or situation.now)
             return f"{grant.who} is granted track and time between {start} and {end} until {until}."
         case "pass-stop":
             return (
@@ -65,7 +65,7 @@ def showings(situation: Situation, until: datetime) -> list[Showing]:
         if train.is_work:
             limits = limits_of(situation, train)
             hours = "".join(
-                f" {spoken(work.begins)} until {spoken(work.ends)}"
+                f" {situation.spoken(work.begins)} until {situation.spoken(work.ends)}"
                 for _, work in situation.clauses_of(WorkExtra)
                 if train.is_one_of(work.train)
             )

@@ -56,6 +56,7 @@ def joined(line: Line, other: Line) -> tuple[Line, Part, Part]:
         line.superior,
         line.tracks + other.tracks,
         line.signals + other.signals,
+        customs=replace(line.customs, lettered=line.customs.lettered | other.customs.lettered),
     )
     return whole, _part(0, line), _part(meeting, other)
 

@@ -27,7 +27,7 @@ class Closure(NamedTuple):
     def station(self, line: Line) -> Place | None:
         """Where two trains can no longer get by each other."""
         is_at_one = self.what == "room" and not self.direction
-        return next((p for p in line.places if is_at_one and line.stations[p].mile == self.low), None)
+        return next((p for p in line.places if is_at_one and line.post_at(p) == self.low), None)
 
 
 _WARD = r"(?:(WEST|EAST|NORTH|SOUTH)WARD )?"

@@ -1,9 +1,11 @@
 """A district's line: its stations in order, and the track between them."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from statistics import mean
 from typing import Literal, NewType, cast
 
+from rules.model.customs import AM_AND_PM, Customs
 from rules.model.facts import derived
 
 # A station's place in the list. Segment n is the track between stations n and n + 1.
@@ -36,6 +38,7 @@ class Line:
     signals: tuple[Signals, ...]
     # The line with all its track and signals, where notices have taken some of them out of service.
     built: "Line | None" = None
+    customs: Customs = AM_AND_PM
 
     @property
     def as_built(self) -> "Line":
@@ -85,11 +88,64 @@ class Line:
     def is_signalled(self, segment: int) -> bool:
         return self.signals[segment] != "none"
 
+    @derived
+    def rising(self) -> int:
+        """1 if the mileposts count up down the station list, and -1 if they count down."""
+        rises = sum(a.mile < b.mile for a, b in pairwise(self.stations))
+        is_even = 2 * rises == len(self.tracks)
+        return (
+            1
+            if (self.stations[0].mile < self.stations[1].mile if is_even else 2 * rises > len(self.tracks))
+            else -1
+        )
+
+    def starts_again(self, segment: int) -> bool:
+        """Whether the mileposts start again somewhere on a piece of track."""
+        return (self.stations[segment + 1].mile - self.stations[segment].mile) * self.rising < 0
+
+    @derived
+    def _lengths(self) -> list[float]:
+        """Where the posts start again nobody has said how far it is, so it is taken to be as usual."""
+        gaps = [abs(b.mile - a.mile) for a, b in pairwise(self.stations)]
+        usual = mean(gap for n, gap in enumerate(gaps) if not self.starts_again(n))
+        return [usual if self.starts_again(n) else gap for n, gap in enumerate(gaps)]
+
+    @derived
+    def _along(self) -> list[float]:
+        return list(accumulate(self._lengths, initial=0))
+
+    def distance(self, start: int, end: int) -> float:
+        """In the railroad's own units."""
+        return round(abs(self._along[end] - self._along[start]), 6)
+
+    def miles(self, start: int, end: int) -> float:
+        return self.distance(start, end) / self.customs.to_a_mile
+
+    def post_at(self, place: int) -> float:
+        """A station's mile, set off by a hair from any earlier station's that is the same."""
+        mile = self.stations[place].mile
+        return mile + 1e-9 * sum(each.mile == mile for each in self.stations[:place])
+
+    def posts_on(self, segment: int) -> list[tuple[float, float]]:
+        """The lowest and highest post that may be on it. If they start again there, of each series."""
+        here, there = self.stations[segment].mile, self.stations[segment + 1].mile
+        if not self.starts_again(segment):
+            return [(min(here, there), max(here, there))]
+        reach = max(self._lengths)
+        high, low = max(here, there), min(here, there)
+        return [(high, high + reach), (min(0, low - reach), low)]
+
     def segments_at_miles(self, low: float, high: float) -> list[int]:
-        ends = [sorted((a.mile, b.mile)) for a, b in pairwise(self.stations)]
-        if low == high:
-            return [n for n, (first, last) in enumerate(ends) if first <= low <= last]
-        return [n for n, (first, last) in enumerate(ends) if first < high and low < last]
+        """Posts that occur twice are taken to mean both places."""
+
+        def is_on(first: float, last: float) -> bool:
+            return first <= low <= last if low == high else first < high and low < last
+
+        low, high = round(low, 6), round(high, 6)
+        found = {n for n in range(len(self.tracks)) if any(is_on(*posts) for posts in self.posts_on(n))}
+        # Limits given as the last post of one series and the first of the next lie across the join.
+        across = {n + 1 for n in found if low < high and n + 2 in found and self.starts_again(n + 1)}
+        return sorted(found | across)
 
 
 def segments(start: int, end: int) -> range:

@@ -17,16 +17,12 @@ FAR_FASTER = 1.5
 LEAST_GAIN = 2
 
 
-def _miles(line: Line, start: int, end: int) -> float:
-    return abs(line.stations[end].mile - line.stations[start].mile)
-
-
 def _hops(schedule: Schedule) -> list[tuple[int, int, int]]:
     return [(a.place, b.place, b.arrive - a.leave) for a, b in pairwise(schedule.stops)]
 
 
 def _best_speed(line: Line, schedule: Schedule) -> float:
-    speeds = [_miles(line, start, end) / minutes for start, end, minutes in _hops(schedule) if minutes > 0]
+    speeds = [line.distance(start, end) / minutes for start, end, minutes in _hops(schedule) if minutes > 0]
     return max((speed for speed in speeds if speed <= LEAP * median(speeds)), default=0)
 
 
@@ -36,10 +32,10 @@ def _least_by_segment(line: Line, timetables: tuple[Timetable, ...]) -> tuple[fl
     best = max((_best_speed(line, schedule) for schedule in schedules), default=0)
     if not best:
         return ()
-    least = [_miles(line, n, n + 1) / best for n in range(len(line.tracks))]
+    least = [line.distance(n, n + 1) / best for n in range(len(line.tracks))]
     for start, end, minutes in (hop for schedule in schedules for hop in _hops(schedule)):
         for n in segments(start, end):
-            share = _miles(line, n, n + 1) / (_miles(line, start, end) or 1)
+            share = line.distance(n, n + 1) / (line.distance(start, end) or 1)
             least[n] = min(least[n], minutes * share)
     return tuple(least)
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
+from rules.model.customs import AM_AND_PM, Customs
+
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
@@ -50,7 +52,9 @@ class Rulebook:
     extends_work_orders: bool = False
     voids_orders_where_run_is_extended: bool = False
 
-    def time(self, moment: datetime) -> str:
+    def time(self, moment: datetime, customs: Customs = AM_AND_PM) -> str:
+        if customs.clock == 24:
+            return customs.figures(moment)
         half = "A" if moment.hour < 12 else "P"
         return self.time_format.format(hour=moment.hour % 12 or 12, minute=f"{moment.minute:02}", half=half)
 

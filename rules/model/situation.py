@@ -280,6 +280,21 @@ class Situation:
                 found[train.run_key].append(train)
         return dict(found)
 
+    def runs_numbered(self, number: str) -> list[Train]:
+        """The leading section of each, earliest first."""
+        return self._runs.get(number, [])
+
+    @derived
+    def _runs(self) -> dict[str, list[Train]]:
+        runs = defaultdict(list)
+        for key in sorted(self.sections):
+            runs[self.sections[key][0].name.number].append(self.sections[key][0])
+        return dict(runs)
+
+    def is_alive(self, leader: Train) -> bool:
+        """Whether any section of its run is still a train."""
+        return not self._gone.issuperset(self.sections[leader.run_key])
+
     def office(self, place: int) -> Office:
         return self.offices.get(place) or (_OPEN if self.line.stations[place].office else _NO_OFFICE)
 
@@ -391,6 +406,9 @@ class Situation:
         after = replace(self, orders=tuple(each for each in self.orders if each.serial != order.serial))
         return self._leading_to(after, [self.by_serial.get(order.serial, order)], ())
 
+    def spoken(self, moment: datetime) -> str:
+        return self.line.customs.spoken(moment)
+
     def name(self, place: int) -> str:
         return self.line.name(place)
 
@@ -411,13 +429,13 @@ class Situation:
         if report is None:
             return f"is at {self.name(train.origin)}"
         verb = {"arrived": "arrived at", "left": "left", "by": "was by"}[report.movement]
-        return f"{verb} {self.name(report.place)} at {spoken(report.at)}"
+        return f"{verb} {self.name(report.place)} at {self.spoken(report.at)}"
 
 
 _APART_FROM_ORDERS = frozenset(
     {member.name for member in fields(Situation)}
     | {"closures", "line_as_it_stands", "sections", "return_trips", "trips_by_engine", "handed_to"}
-    | {"_clearances", "_gone", "_turned"}
+    | {"_clearances", "_gone", "_runs", "_turned"}
 )
 
 
@@ -439,11 +457,6 @@ def _handed_up(clearances: tuple[Clearance, ...], trains: Mapping[str, Train]) -
     if not any(map(is_taken, clearances)):
         return clearances
     return tuple(replace(each, delivered=True) if is_taken(each) else each for each in clearances)
-
-
-def spoken(moment: datetime) -> str:
-    """A time as messages give it."""
-    return f"{moment.hour % 12 or 12}:{moment.minute:02} {'am' if moment.hour < 12 else 'pm'}"
 
 
 def listed(things: Iterable[object]) -> str:

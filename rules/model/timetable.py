@@ -1,7 +1,7 @@
 """Timetables, their schedules, and each day's run of a schedule."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -28,6 +28,9 @@ class Schedule:
     passenger: bool
     days: frozenset[int]
     stops: tuple[Stop, ...]
+    # The second run of a number that goes out and back on one day.
+    is_back: bool = False
+    name: str = field(default="", compare=False)
 
     @derived
     def initial(self) -> Place:
@@ -55,6 +58,14 @@ class Timetable:
     def schedule(self, number: str) -> Schedule | None:
         return next((schedule for schedule in self.schedules if schedule.number == number), None)
 
+    def successor_of(self, run: "Run") -> Schedule | None:
+        """Where a number stands more than once, the one for that day and that way."""
+        old = run.schedule
+        alike = (
+            each for each in self.schedules if each.number == old.number and run.day.weekday() in each.days
+        )
+        return max(alike, key=lambda each: each.direction == old.direction, default=None)
+
 
 @dataclass(frozen=True)
 class Run:
@@ -66,6 +77,11 @@ class Run:
     superseded: datetime | None = None
     # For a schedule carried through a change of timetable: when that was, and the run as it stood before.
     carried: "tuple[datetime, Run] | None" = None
+
+    @derived
+    def key(self) -> str:
+        """That of its only, or first, section. The other sections' keys begin with it."""
+        return f"{self.schedule.number}/{self.day}{'b' * self.schedule.is_back}"
 
     def was_later_by(self, place: int, at: datetime) -> timedelta:
         """What was done before a change of timetable is judged by the times then in effect (NP 77)."""
@@ -136,12 +152,12 @@ def _runs_of(
     for index, timetable in enumerate(ordered):
         later = ordered[index + 1 :]
         for run in _starting_under(timetable, later, day):
-            earlier = runs.get(run.schedule.number)
+            earlier = runs.get(run.key)
             # Never two runs of one number and date: the later stands in only for one already ended.
             if earlier is None or (
                 earlier.superseded and current and current.effective >= earlier.superseded
             ):
-                runs[run.schedule.number] = _through_changes(run, later, current, carried)
+                runs[run.key] = _through_changes(run, later, current, carried)
     return tuple(runs.values())
 
 
@@ -155,12 +171,14 @@ def _starting_under(timetable: Timetable, later: list[Timetable], day: date) -> 
 
 def _through_changes(run: Run, later: list[Timetable], current: Timetable | None, carried: bool) -> Run:
     for timetable in later:
-        successor = timetable.schedule(run.schedule.number)
+        successor = timetable.successor_of(run)
         if run.expires <= timetable.effective:
             break
         if not (carried and successor and run.schedule.corresponds_to(successor, run.day)):
             return replace(run, superseded=timetable.effective)
         if current is None or current.effective < timetable.effective:
             break
-        run = Run(successor, run.day, carried=(timetable.effective, run))
+        run = Run(
+            replace(successor, is_back=run.schedule.is_back), run.day, carried=(timetable.effective, run)
+        )
     return run

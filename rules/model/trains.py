@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import datetime
 from functools import lru_cache
 from itertools import dropwhile
 from typing import Literal
@@ -25,9 +25,9 @@ class Report:
     serial: int = field(default=0, compare=False)
 
 
-def run_key(number: str, day: date) -> str:
-    """The key of a schedule's only, or first, section."""
-    return f"{number}/{day}"
+def run_of(key: str) -> str:
+    """The key of the run that a regular train's key belongs to."""
+    return "/".join(key.split("/")[:2])
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Train:
 
     @derived
     def run_key(self) -> str:
-        return run_key(self.run.schedule.number, self.run.day) if self.run else self.key
+        return self.run.key if self.run else self.key
 
     @derived
     def last_report(self) -> Report | None:

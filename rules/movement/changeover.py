@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from rules.model.customs import Customs
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.timetable import SCHEDULE_LIFE, Run, Timetable, in_effect, runs_of
 from rules.model.trains import Train
 from rules.movement.expected_times import expected_times
@@ -18,10 +19,12 @@ class Changeover:
     run: Run | None
     # When it is expected at each station that it will not have reached by then.
     unreached: dict[Place, datetime]
+    customs: Customs
 
     @property
     def when(self) -> str:
-        return f"{spoken(self.timetable.effective)}, when timetable No {self.timetable.number} takes effect"
+        time = self.customs.spoken(self.timetable.effective)
+        return f"{time}, when timetable No {self.timetable.number} takes effect"
 
 
 def changeover_for(situation: Situation, train: Train) -> Changeover | None:
@@ -40,14 +43,14 @@ def changeover_for(situation: Situation, train: Train) -> Changeover | None:
     if not unreached:
         return None
     runs = runs_of(situation.timetables, old.day, timetable.effective, situation.book.carries_schedules_over)
-    new = next((run for run in runs if run.schedule.number == old.schedule.number), None)
+    new = next((run for run in runs if run.key == old.key), None)
     first = next(iter(unreached))
     is_kept = (
         new is not None
         and old.superseded != timetable.effective
         and new.expires_at(first) > timetable.effective
     )
-    return Changeover(timetable, new if is_kept else None, unreached)
+    return Changeover(timetable, new if is_kept else None, unreached, situation.line.customs)
 
 
 def _twelve_hours_late(run: Run) -> datetime:

@@ -13,6 +13,7 @@ from rules.model.facts import fact
 from rules.model.line import Place
 from rules.model.situation import Situation, listed
 from rules.model.trains import Train
+from rules.movement.limits import track_ahead
 from rules.movement.papers import SENT, STANDING, Outlook
 from rules.movement.waits import Waiting, waits_of
 
@@ -110,7 +111,8 @@ def would_wait_in_a_ring(
     added = defaultdict(list)
     for train, other, place in meets:
         for one, two in ((train, other), (other, train)):
-            if not (one.has_passed(place) or two.has_reached(place)):
+            goes_on = one.segment_from(place) in track_ahead(after, one)
+            if goes_on and not (one.has_passed(place) or two.has_reached(place)):
                 added[one].append(Waiting(one, place, two, place))
     is_stuck = bool(_waits_that_never_end(after, SENT, list(added), added))
     return is_stuck and not (_has_a_ring(before) or _has_a_ring(after))

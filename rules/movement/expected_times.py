@@ -25,10 +25,9 @@ def minutes_per_mile(situation: Situation, train: Train) -> float:
 
 @lru_cache(maxsize=1024)
 def _pace(line: Line, timetables: tuple[Timetable, ...], alike: Schedule | bool) -> float:
-    miles = [station.mile for station in line.stations]
     schedules = (s for timetable in timetables for s in timetable.schedules if s.passenger is alike)
     paces = [
-        (s.stops[-1].arrive - s.stops[0].leave) / abs(miles[s.terminal] - miles[s.initial])
+        (s.stops[-1].arrive - s.stops[0].leave) / line.miles(s.initial, s.terminal)
         for s in ([alike] if isinstance(alike, Schedule) else schedules)
     ]
     return median(paces) if paces else 60 / USUAL_MPH
@@ -59,7 +58,7 @@ def _expected(situation: Situation, train: Train, from_report: bool) -> dict[Pla
         return {}
     papers = papers_of(situation, train, SENT).in_the_end
     own = terms_of(papers, train, None, by_sound=False).own
-    pace, miles = minutes_per_mile(situation, train), situation.line.stations
+    pace = minutes_per_mile(situation, train)
     clock = train.last_report.at if train.last_report and train.has_left else situation.now
     if earlier := situation.trains.get(train.follows):
         clock = max(clock, expected_times(situation, earlier, from_report).get(train.origin, clock))
@@ -70,7 +69,7 @@ def _expected(situation: Situation, train: Train, from_report: bool) -> dict[Pla
             clock = max(clock, own.leaves(behind))
             for other in _met_at(situation, train, behind) if from_report else ():
                 clock = max(clock, expected_times(situation, other).get(behind, clock))
-        clock += timedelta(minutes=round(pace * abs(miles[place].mile - miles[behind].mile)))
+        clock += timedelta(minutes=round(pace * situation.line.miles(behind, place)))
         if not from_report and situation.office(place).open:
             clock = max(clock, situation.now)
         times[place] = clock

@@ -13,7 +13,7 @@ from rules.model.clauses import AnnulSchedule, Pass
 from rules.model.facts import fact, fact_of_crews
 from rules.model.line import Place, stations, within
 from rules.model.pace import least_minutes
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Report, Train
 from rules.movement.claims import claims_of, may_have_reached, rivals_of, walks_of
 from rules.movement.expected_times import expected_times
@@ -102,14 +102,14 @@ def of_its_own(situation: Situation, train: Train) -> Overrun | None:
         )
     if train.has_left and (ended := max(end for _, end in periods)) <= report.at:
         why = "it lost its schedule" if train.run else "its running order was annulled"
-        return Overrun(train, "authority", f"{here}, but {why} at {spoken(ended)}.", track)
+        return Overrun(train, "authority", f"{here}, but {why} at {situation.spoken(ended)}.", track)
     due = min(start for start, _ in periods)
     if train.run:
         left = report.at if train.has_left else min(each.at for each in train.reports)
         due += min(train.run.was_later_by(place, left), timedelta())
     if report.at >= due:
         return None
-    told = f"{here}, but was not to leave {situation.name(place)} until {spoken(due)}."
+    told = f"{here}, but was not to leave {situation.name(place)} until {situation.spoken(due)}."
     return Overrun(
         train, "early", told, track, None, moving and situation.now < _caught_up(situation, walks[0], due)
     )
@@ -175,12 +175,12 @@ def _outside_work_hours(situation: Situation, train: Train, report: Report) -> O
         return None
     here, track = f"{train} {situation.whereabouts(train)}", (report.place, report.place)
     if begins := min((work.begins for work in works if work.begins > report.at), default=None):
-        told = f"{here}, but is not to work until {spoken(begins)}."
+        told = f"{here}, but is not to work until {situation.spoken(begins)}."
         return Overrun(train, "early", told, track, None, situation.now < begins)
     return Overrun(
         train,
         "authority",
-        f"{here}, but its work order ended at {spoken(max(w.ends for w in works))}.",
+        f"{here}, but its work order ended at {situation.spoken(max(w.ends for w in works))}.",
         track,
     )
 
@@ -303,7 +303,7 @@ def _in_its_limits(situation: Situation, walk: Walk, place: Place) -> Overrun | 
         if is_its_track and work.begins <= report.at < work.ends:
             told = (
                 f"{train} {situation.whereabouts(train)}, into the limits where {terms.other.train} has right"
-                f" over all trains until {spoken(work.ends)}."
+                f" over all trains until {situation.spoken(work.ends)}."
             )
             limits = min(work.start, work.end), max(work.start, work.end)
             return Overrun(train, "wait", told, limits, terms.other.train, situation.now < work.ends)
@@ -339,14 +339,14 @@ def _in_its_way(situation: Situation, walk: Walk, place: Place) -> Overrun | Non
         return Overrun(train, "wait", told, track, other, _is_coming(situation, train, other))
     for wait in (each for each in terms.own.waits if each.waits_for and train.has_passed(each.at)):
         if report.at < wait.until and not may_have_reached(situation, other, wait.at, report.at):
-            until = f"{situation.name(wait.at)} until {spoken(wait.until)}"
+            until = f"{situation.name(wait.at)} until {situation.spoken(wait.until)}"
             told = f"{here}, but was to wait at {until} for {there}."
             stands = situation.now < wait.until and _is_coming(situation, train, other)
             return Overrun(train, "early", told, _at_risk(situation, train, wait.at), other, stands)
     late = _last(_too_late(situation, walk, place, _margin(walk)))
     if late is None or not _is_coming(situation, train, other, _in_by(situation, train, late[0])):
         return None
-    siding, due = situation.name(late[0]), spoken(late[1])
+    siding, due = situation.name(late[0]), situation.spoken(late[1])
     told = f"{here}, too late to be clear at {siding} for {there}. That train's time there is {due}."
     track = min(place, late[0]), max(place, late[0])
     return Overrun(train, "time", told, track, other, not _is_clear(situation, train))
@@ -448,7 +448,7 @@ def _ahead_of_it(situation: Situation, walk: Walk, place: Place) -> Overrun | No
     told = (
         f"{train} {situation.whereabouts(train)}, too late to be clear at {siding} for"
         f" {_where(situation, other)}."
-        f" That train follows it, and is due to leave {behind} at {spoken(late[1])}."
+        f" That train follows it, and is due to leave {behind} at {situation.spoken(late[1])}."
     )
     return Overrun(train, "time", told, (min(place, late[0]), max(place, late[0])), other)
 

@@ -14,7 +14,8 @@ function part(tag, text) {
 function show() {
   const now = new Date(reading.at + (performance.now() - reading.taken) * reading.ratio);
   const hour = now.getUTCHours();
-  const time = `${hour % 12 || 12}:${String(now.getUTCMinutes()).padStart(2, "0")} ${hour < 12 ? "am" : "pm"}`;
+  const [hours, minutes] = [hour, now.getUTCMinutes()].map((figure) => String(figure).padStart(2, "0"));
+  const time = document.body.dataset.hours === "24" ? `${hours}:${minutes}` : `${hour % 12 || 12}:${minutes} ${hour < 12 ? "am" : "pm"}`;
   const words = [days.format(now), time, reading.ratio ? `${reading.ratio}:1` : "stopped"];
   for (const clock of document.querySelectorAll("[data-clock]")) {
     if (clock.textContent !== words.join("")) clock.replaceChildren(part("small", words[0]), part("b", words[1]), part("small", words[2]));

@@ -38,9 +38,10 @@ export function suggestions(before) {
   if (!word || (isCall && /\d/.test(word))) return callsLike(before, trains);
   const lead = before.slice(0, -word.length);
   const typed = fold(word);
-  if (/^\d+$/.test(word)) {
-    if (/\b(until|order no|mp|after|exceed|run)\s+$/i.test(lead)) return [];
-    const alike = (number) => number.startsWith(word);
+  const isLettered = /\d/.test(word) && trains.some((train) => train.number.startsWith(word.toUpperCase()));
+  if (/^\d+$/.test(word) || isLettered) {
+    if (/\b(until|order no|mp|km|after|exceed|run)\s+$/i.test(lead)) return [];
+    const alike = (number) => number.startsWith(word.toUpperCase());
     const exactFirst = (a, b) => (b.number === word) - (a.number === word);
     const engines = trains.filter((train) => alike(train.engine)).map((train) => ({ words: `Eng ${train.engine}`, number: train.engine, train }));
     if (/\beng(ine)?\s+$/i.test(lead)) return engines.map(({ number }) => ({ words: number, length: word.length }));

@@ -5,7 +5,7 @@ import pytest
 from railroad.days import read_days
 from railroad.errors import BadInput
 from railroad.importing import import_railroad
-from railroad.plan import BadPlan, load_plan, read_plan
+from railroad.plan import BadPlan, check_plan, load_plan, read_plan
 from railroad.plan_text import plan_text
 from railroad.plan_warnings import warnings_for
 from railroad.times import read_coming, read_recent, read_time
@@ -63,12 +63,63 @@ def test_a_fault_in_a_railroad_file_is_named_with_its_place(old, new, message):
 def test_every_fault_is_reported_at_once_and_none_is_invented():
     with pytest.raises(BadPlan) as wrong:
         read_plan(
-            FILE.replace("number = 1\n", 'number = "1"\n').replace("number = 2", 'number = "2"').encode()
+            FILE.replace("number = 1\n", "number = 1.5\n").replace("number = 2", "number = 2.5").encode()
         )
-    assert [problem.partition(": ")[2] for problem in wrong.value.problems] == [
-        '`number` must be a whole number, not "1".',
-        '`number` must be a whole number, not "2".',
+    problems = [problem.partition(": ")[2] for problem in wrong.value.problems]
+    assert sorted(set(problems)) == [
+        "`number` must be a whole number, not 1.5.",
+        "`number` must be a whole number, not 2.5.",
     ]
+
+
+def with_posts(*posts):
+    plan = small_plan()
+    plan["district"][0] |= {
+        "stations": [{"name": f"S{n}", "mile": m} for n, m in enumerate(posts)],
+        "timetable": [],
+    }
+    return plan
+
+
+@pytest.mark.parametrize("posts", [(0, 10, 25, 0, 9, 30), (0, 10, 25, 3), (90, 70, 50, 120, 110, 100)])
+def test_posts_may_start_again_and_that_is_pointed_out(posts):
+    check_plan(with_posts(*posts))
+    assert "The posts start again between S2 and S3" in " ".join(warnings_for(with_posts(*posts)))
+
+
+@pytest.mark.parametrize(
+    "posts", [(0, 10, 25, 3, 40), (0, 10, 25, 20, 22), (0, 10, 25, 25, 30), (0, 10, 25, 5, 2, 30, 40)]
+)
+def test_but_one_that_is_merely_out_of_its_turn_is_refused(posts):
+    with pytest.raises(BadPlan, match=r"station S3: `mile` .* is out of sequence after S2"):
+        check_plan(with_posts(*posts))
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [("clock", 13, "`clock` must be 12 or 24"), ("units", "leagues", "`units` must be miles or km")],
+)
+def test_the_clock_and_the_units_are_checked(key, value, message):
+    with pytest.raises(BadPlan, match=message):
+        check_plan(small_plan() | {key: value})
+
+
+@pytest.mark.parametrize("number", ["No 5", "7/A", "ABCDEFGHI"])
+def test_a_lettered_number_is_one_short_word(number):
+    plan = small_plan()
+    schedules(plan)[1]["number"] = number
+    with pytest.raises(BadPlan, match="up to 8 letters and figures"):
+        check_plan(plan)
+
+
+def test_a_number_stands_twice_only_where_its_runs_cannot_be_confused():
+    plan = small_plan()
+    one, two = schedules(plan)[1], schedules(plan)[2]
+    two["number"] = 1
+    with pytest.raises(BadPlan, match=r"twice. A number stands twice only on other days"):
+        check_plan(plan)
+    one["days"], two["days"] = "sun", "daily except sunday"
+    check_plan(plan)
 
 
 def test_a_railroad_file_in_a_code_page_or_with_no_district_is_refused_as_such():

@@ -9,7 +9,7 @@ from rules.advice.cab.knowledge import as_crew_knows, terms_held, trains_to_mind
 from rules.advice.cab.passages import passage, usual_arrivals
 from rules.advice.cab.work import due_into, protection
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.claims import claims_of
 from rules.movement.limits import limits_of
@@ -41,7 +41,7 @@ def briefing_for(situation: Situation, train: Train) -> Briefing:
         )
     if not situation.has_started(train):
         own = terms_held(known, train, None).own
-        due = [f"You are due to leave at {spoken(own.leaves(train.place))}."] if train.run else []
+        due = [f"You are due to leave at {situation.spoken(own.leaves(train.place))}."] if train.run else []
         return Briefing(f"Stay at {here}", ("You need a clearance before you start.", *due))
     if train.step:
         return _on_the_road(situation, known, train, limits[1])
@@ -90,7 +90,7 @@ def _on_the_road(situation: Situation, known: Situation, train: Train, end: Plac
         return Briefing(f"Stay at {here}", tuple(lines), None, clear_by)
     if not train.has_left and leaves > known.now:
         then = [*([behind.words] if behind else []), f"Then you may go as far as {limit}."]
-        return Briefing(f"Stay at {here} until {spoken(leaves)}", (*then, *lines), None, clear_by)
+        return Briefing(f"Stay at {here} until {situation.spoken(leaves)}", (*then, *lines), None, clear_by)
     return Briefing(f"You may go as far as {limit}", tuple(lines), stop, clear_by)
 
 
@@ -99,11 +99,14 @@ def _at_work(known: Situation, train: Train) -> Briefing:
     if not works:
         return Briefing("Your work order has run out", ("Get clear of the main track.",))
     work = min(works, key=lambda each: each.begins)
-    limits = f"between {known.name(work.start)} and {known.name(work.end)} until {spoken(work.ends)}"
+    limits = f"between {known.name(work.start)} and {known.name(work.end)} until {known.spoken(work.ends)}"
     if work.exclusive:
         lines = ["You have right over all trains there."]
     else:
         lines = [*due_into(known, train, work.start, work.end, work.ends), *protection(known, train)]
     if work.begins > known.now:
-        return Briefing(f"Stay clear until {spoken(work.begins)}", (f"Then you may work {limits}.", *lines))
+        return Briefing(
+            f"Stay clear until {known.spoken(work.begins)}",
+            (f"Then you may work {limits}.", *lines),
+        )
     return Briefing(f"You may work {limits}", tuple(lines), work.end)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from rules.advice.cab.duties import Duty
 from rules.advice.cab.passages import Passage
 from rules.model.line import Place
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.movement.terms import ALWAYS, Side, Terms
 
 # A superior train's time is worth a word when the crew would have less than this in hand.
@@ -84,8 +84,8 @@ def _due(known: Situation, other: Side, place: Place) -> str:
     """A waiting time, or one shown only at a station behind, says no more than when it can first come."""
     run, time = other.train.run, other.leaves(place)
     if run and place in run.shown and time == run.leaving[place]:
-        return f"{'which was ' * (time < known.now)}due there at {spoken(time)}"
-    return "which may come at any time" if time <= known.now else f"which may come from {spoken(time)}"
+        return f"{'which was ' * (time < known.now)}due there at {known.spoken(time)}"
+    return "which may come at any time" if time <= known.now else f"which may come from {known.spoken(time)}"
 
 
 def _clear_of(known: Situation, terms: Terms, place: Place, time: datetime) -> Duty:
@@ -93,7 +93,9 @@ def _clear_of(known: Situation, terms: Terms, place: Place, time: datetime) -> D
     other = terms.other.train
     why = _due(known, terms.other, place) if terms.own.train.opposes(other) else "which follows you"
     return Duty(
-        place, f"Be in the clear at {known.name(place)} by {spoken(time)} for {other}, {why}.", by=time
+        place,
+        f"Be in the clear at {known.name(place)} by {known.spoken(time)} for {other}, {why}.",
+        by=time,
     )
 
 
@@ -106,5 +108,5 @@ def _wait_for(known: Situation, terms: Terms, refuge: Place, found: Passage) -> 
         return f"Wait at {name(refuge)} until {other} has {comes}."
     words = f"Wait in the clear at {name(refuge)} for {other}, {_due(known, terms.other, refuge)}."
     if found.short_of is not None and (time := found.clear_by.get(found.short_of, ALWAYS)) > known.now:
-        words += f" At the usual speed you would not reach {name(found.short_of)} by {spoken(time)}."
+        words += f" At the usual speed you would not reach {name(found.short_of)} by {known.spoken(time)}."
     return words

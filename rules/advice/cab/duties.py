@@ -9,7 +9,7 @@ from rules.checks.clearing import SPACING
 from rules.lifecycle.catalogue import ALLOWED
 from rules.model.clauses import AgainstCurrent, RunExtra, Wait
 from rules.model.line import Place
-from rules.model.situation import Situation, listed, spoken
+from rules.model.situation import Situation, listed
 from rules.model.trains import Train
 from rules.movement import delivery
 from rules.movement.claims import may_have_reached
@@ -58,7 +58,7 @@ def spacing(known: Situation, train: Train) -> Duty | None:
     if not gone or max(gone)[0] + SPACING <= known.now:
         return None
     left, other = max(gone)
-    words = f"{other} left here at {spoken(left)}. Keep ten minutes behind it."
+    words = f"{other} left here at {known.spoken(left)}. Keep ten minutes behind it."
     return Duty(place, words, stops=False, by=left + SPACING)
 
 
@@ -90,7 +90,7 @@ def own_duties(known: Situation, terms: Terms, arrivals: dict[Place, datetime]) 
         )
         if wait.until > known.now and not is_over and not wait.scheduled:
             unless = f", unless {listed(wait.waits_for)} has arrived" if wait.waits_for else ""
-            words = f"Do not leave {name(wait.at)} before {spoken(wait.until)}{unless}."
+            words = f"Do not leave {name(wait.at)} before {known.spoken(wait.until)}{unless}."
             is_early = arrivals.get(wait.at, wait.until) < wait.until
             yield Duty(wait.at, words, stops=False)
             if is_early and (wait.waits_for or wait.at != train.place):
@@ -101,7 +101,7 @@ def own_duties(known: Situation, terms: Terms, arrivals: dict[Place, datetime]) 
         if train.has_passed(start):
             continue
         if after.time and start != train.place and arrivals.get(start, after.time) < after.time:
-            yield Duty(start, f"Do not leave {name(start)} before {spoken(after.time)}.")
+            yield Duty(start, f"Do not leave {name(start)} before {known.spoken(after.time)}.")
         if after.train and after.at is not None:
             awaited, at = known.members(after.train), after.at
             if not all(o.has_passed(at) if after.has_left else has_come(known, o, at) for o in awaited):
@@ -116,7 +116,7 @@ def _in_time(
     known: Situation, train: Train, arrivals: dict[Place, datetime], ends: datetime, end: Place
 ) -> Duty:
     """The last siding that it can make before its running order is annulled."""
-    words = f"Your running order ends at {spoken(ends)}. Be in the clear by then."
+    words = f"Your running order ends at {known.spoken(ends)}. Be in the clear by then."
     if arrivals.get(end, ends) <= ends:
         return Duty(end, words, stops=False, by=ends)
     sidings = [p for p in arrivals if known.line.stations[p].can_hold_a_train and not train.has_passed(p)]
@@ -151,5 +151,7 @@ def by_order(known: Situation, terms: Terms, arrivals: dict[Place, datetime]) ->
         leaves, arrives = max(arrivals[place], known.now), arrivals[Place(place + train.step)]
         for begins, ends in terms.other.unprotected(train.segment_from(place)):
             if begins < arrives and leaves < ends and not train.has_passed(place):
-                track = f"the main track beyond {name(place)} from {spoken(begins)} to {spoken(ends)}"
+                track = (
+                    f"the main track beyond {name(place)} from {known.spoken(begins)} to {known.spoken(ends)}"
+                )
                 yield Duty(place, f"{other} may be on {track}, with no flag out.")

@@ -30,7 +30,7 @@ def usual_arrivals(
     situation: Situation, own: Side, route: list[Place], leaves: datetime
 ) -> dict[Place, datetime]:
     """In its schedule's time or at the usual speed. `leaves` is when it may start, if it stands."""
-    train, miles = own.train, [station.mile for station in situation.line.stations]
+    train = own.train
     pace, shown = minutes_per_mile(situation, train), train.run.shown if train.run else {}
     clock = train.last_report.at if train.last_report and train.has_left else situation.now
     starts = [(each.start, each.after.time) for each in own.running if each.after.time]
@@ -43,7 +43,7 @@ def usual_arrivals(
         if behind in shown and place in shown:
             clock += shown[place][0] - shown[behind][1]
         else:
-            clock += timedelta(minutes=round(pace * abs(miles[place] - miles[behind])))
+            clock += timedelta(minutes=round(pace * situation.line.miles(behind, place)))
         # Many a crew reports only where it stops, so silence is not taken for delay.
         arrivals[place] = max(clock, situation.now)
     return arrivals

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import partial
 
 from rules.advice.cab.knowledge import terms_held, trains_to_mind
 from rules.advice.meaning import duty_of
@@ -9,7 +10,7 @@ from rules.advice.reach import CLEARING_TIME
 from rules.model.clauses import Protection
 from rules.model.line import Place, segments, stations
 from rules.model.names import Group
-from rules.model.situation import Situation, spoken
+from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement.papers import STANDING, papers_of
 
@@ -30,13 +31,13 @@ def due_into(known: Situation, train: Train, start: Place, end: Place, until: da
     for due, name, entry_name in sorted(coming)[:MOST_TRAINS_NAMED]:
         is_up = due - CLEARING_TIME <= known.now
         duty = "Keep clear of its time until it has passed." if is_up else "Clear its time by five minutes."
-        yield f"{name} is due into your limits at {entry_name} at {spoken(due)}. {duty}"
+        yield f"{name} is due into your limits at {entry_name} at {known.spoken(due)}. {duty}"
 
 
 def protection(known: Situation, train: Train) -> Iterator[str]:
     clauses = (held.clause for held in papers_of(known, train, STANDING).in_the_end)
     terms = [c for c in clauses if isinstance(c, Protection) and train.is_one_of(c.train)]
-    yield from map(duty_of, terms)
+    yield from map(partial(duty_of, known), terms)
     if not any(_is_for_every_extra(term) for term in terms):
         yield "Otherwise flag against extra trains." if terms else "Flag against extra trains."
 

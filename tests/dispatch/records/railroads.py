@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from railroad.models import Railroad, real_now
 from railroad.plan import load_plan
 from rules.examples import FOLDER, OPENING
-from rules.model.situation import spoken
+from rules.model.customs import AM_AND_PM
 
 LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 MIDNIGHT = datetime(1946, 5, 7)
@@ -62,7 +62,7 @@ def busy_day(script, until="1:31 pm", reported="AMZ"):
             script(f"call No {number} Eng {2600 + number} at {first} with {20 + number} cars")
         for at in (each for each in times if each in reported and passing[each] <= now):
             movement = {first: "left", last: "arrived"}.get(at, "by")
-            script(f"os No {number} {movement} {at} at {spoken(passing[at])}")
+            script(f"os No {number} {movement} {at} at {AM_AND_PM.spoken(passing[at])}")
     script("""
         call Extra 1799 west at A
         call Extra 1801 west at A
