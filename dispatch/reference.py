@@ -22,6 +22,8 @@ def manual_items() -> list[dict[str, Any]]:
 
 
 def _rule(rule: Rule) -> Iterator[str]:
+    if rule.id not in examples():
+        raise LookupError(f"{rule.id} has no example. Add `== {rule.id}` to a file of rules/examples/.")
     yield from (f"### {rule.id}", "", rule.reason, "")
     levels = (
         f"{book.short}: {_LEVELS[rule.level(book)]} ({rule.source(book)})" for book in RULEBOOKS.values()

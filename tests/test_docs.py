@@ -13,7 +13,8 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_generated_page_is_current(name):
-    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name]()
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    assert page == PAGES[name](), "Run `python -m dispatch.reference`."
 
 
 def test_every_manual_item_is_checked_recorded_or_left_to_people():

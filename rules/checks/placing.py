@@ -205,8 +205,11 @@ def needed_at(placing: Placing) -> dict[Train, Place]:
     return dict(sorted(points, key=lambda each: each[1] * each[0].step, reverse=True))
 
 
+AtAStation = Meet | Pass | Siding | Wait | GetsOrder
+
+
 def _carried_out_at(clause: Clause) -> Place | None:
-    if isinstance(clause, Meet | Pass | Siding | Wait | GetsOrder):
+    if isinstance(clause, AtAStation):
         return clause.at
     return clause.start if isinstance(clause, RunExtra | Section | DisplaySignals) else None
 

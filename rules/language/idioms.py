@@ -9,6 +9,7 @@ from rules.language.sentences import full_stops
 from rules.language.slow import SPEED
 from rules.language.tokens import tokenize
 
+# Before these, "will" or "is directed to" adds nothing.
 _VERB = (
     "meet|pass|wait|run|take|hold|have|work|display|carry|clear|keep|protect|return|reduce|reverse"
     "|cross|overtake|remain|stay|go"

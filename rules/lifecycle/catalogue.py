@@ -67,7 +67,10 @@ def rule(
     code: bool = False,
     relaxable: bool = False,
 ) -> Callable[[Check], Check]:
-    """Declares a rule. The docstring is its reason; the first parameter's type, the act it judges."""
+    """Declares a rule. The docstring is its reason; the first parameter's type, the act it judges.
+
+    `np`, `icg` and `uc` cite a manual's item. `code` is for what the operating code itself lays down.
+    """
 
     def declare(check: Check) -> Check:
         letters = levels.split("/") if "/" in levels else [levels] * len(RULEBOOKS)

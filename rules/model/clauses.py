@@ -15,6 +15,7 @@ from rules.model.names import NOWHERE, Group, Name, Party, Span
 
 @dataclass(frozen=True)
 class Clause:
+    # The key to a rulebook's form letters. It is empty for a clause that only rides along with another.
     FORM: ClassVar[str] = ""
     span: Span = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
 

@@ -21,4 +21,4 @@ def test_the_near_miss_passes(play, example):
 
 
 def test_every_rule_has_its_examples():
-    assert examples().keys() == RULES.keys()
+    assert examples().keys() == RULES.keys(), "Each rule needs `== its-id` in a file of rules/examples/."

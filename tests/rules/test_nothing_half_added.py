@@ -2,26 +2,37 @@
 
 import ast
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
 import rules
+from rules.checks.placing import AtAStation
 from rules.lifecycle.catalogue import RULES
-from rules.model.clauses import Clause
+from rules.model.clauses import CheckOfTrains, Clause, TakeDownSignals, Withdrawal
 from rules.model.rulebooks import RULEBOOKS
 
 ROOT = Path(rules.__file__).parent.parent
-# For each stage, the clauses that it leaves alone.
+# For each stage: what a clause needs there, and the clauses that it leaves alone.
 STAGES = {
-    "rules/language": set(),
-    "rules/checks": set(),
-    "rules/movement": set(),
+    "rules/language": ("Read it in a function that reader._PREDICATES or reader.clause tries.", set()),
+    "rules/checks": ("Say what makes it improper.", set()),
+    "rules/movement": (
+        "If it gives or takes authority, see terms.py and papers_by_rival.py; if not, effects._INERT.",
+        set(),
+    ),
     # These ride along with the rest of their order, or stand until they are annulled.
-    "rules/lifecycle/marking_off.py": {"EngineChange", "GetsOrder", "Improvised"},
+    "rules/lifecycle/marking_off.py": (
+        "Say in is_fulfilled when it is done with.",
+        {"EngineChange", "GetsOrder", "Improvised"},
+    ),
     # These say all that they mean in their own words.
-    "rules/advice/meaning.py": {"CheckOfTrains", "EngineChange", "GetsOrder", "Notice", "Improvised"},
+    "rules/advice/meaning.py": (
+        "Say what it tells each train.",
+        {"CheckOfTrains", "EngineChange", "GetsOrder", "Notice", "Improvised"},
+    ),
     # The simulated dispatchers never send these.
-    "practice/crews": {"Notice", "Improvised"},
+    "practice/crews": ("Teach the simulated crews to obey it.", {"Notice", "Improvised"}),
 }
 
 
@@ -37,7 +48,16 @@ def kinds_of(kind):
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_a_stage_names_every_clause_that_it_does_not_leave_alone(stage):
-    assert kinds_of(Clause) - names_used_in(stage) == STAGES[stage]
+    needs, left_alone = STAGES[stage]
+    advice = f"{needs} If it has nothing to do in {stage}, list it in STAGES with the reason."
+    assert kinds_of(Clause) - names_used_in(stage) == left_alone, advice
+
+
+def test_a_clause_that_is_carried_out_at_a_station_cannot_be_addressed_beyond_it():
+    at_a_station = {kind for kind in Clause.__subclasses__() if "at" in kind.__dataclass_fields__}
+    # A check only informs. A section that ends its signals or its run is judged by the rules for sections.
+    judged_elsewhere = {CheckOfTrains, TakeDownSignals, Withdrawal}
+    assert at_a_station - set(get_args(AtAStation)) == judged_elsewhere, "Add it to placing.AtAStation."
 
 
 def test_every_rule_has_a_level_and_a_place_for_its_source_under_every_rulebook():

@@ -5,6 +5,7 @@ import pytest
 import rules
 from rules.language.formulas import FORMULAS
 from rules.lifecycle.drafting import form_letters, wording
+from rules.model.clauses import Clause
 from rules.model.rulebooks import RULEBOOKS
 from tests.rules.language.samples import HERE, situation
 
@@ -33,6 +34,12 @@ def test_every_formula_is_on_the_page():
     shown = {form for row in rows("Forms") for form in wording(situation(), row[1]).reading.forms}
     # Amending an item is read only to be refused.
     assert {name for name, _ in FORMULAS} - shown == {"amend-item"}
+
+
+def test_every_clause_is_on_the_page():
+    typed = [row[1] for row in rows("Forms")] + [row[-2] for row in rows("Free text")]
+    shown = {type(clause) for text in typed for clause in wording(situation(), text).reading.clauses}
+    assert set(Clause.__subclasses__()) - shown == set(), "Add a row to Forms in docs/orders.md."
 
 
 @pytest.mark.parametrize(
