@@ -55,9 +55,10 @@ def test_a_stage_names_every_clause_that_it_does_not_leave_alone(stage):
 
 def test_a_clause_that_is_carried_out_at_a_station_cannot_be_addressed_beyond_it():
     at_a_station = {kind for kind in Clause.__subclasses__() if "at" in kind.__dataclass_fields__}
-    # A check only informs. A section that ends its signals or its run is judged by the rules for sections.
-    judged_elsewhere = {CheckOfTrains, TakeDownSignals, Withdrawal}
-    assert at_a_station - set(get_args(AtAStation)) == judged_elsewhere, "Add it to placing.AtAStation."
+    # A check only informs, signals carried too far only hold others back, and a withdrawal is placed by
+    # the authority that it takes away.
+    left_alone = {CheckOfTrains, TakeDownSignals, Withdrawal}
+    assert at_a_station - set(get_args(AtAStation)) == left_alone, "Add it to placing.AtAStation."
 
 
 def test_every_rule_has_a_level_and_a_place_for_its_source_under_every_rulebook():
