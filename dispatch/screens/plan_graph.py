@@ -10,6 +10,7 @@ from railroad.plan import DAY, Plan
 from railroad.times import read_time
 from rules.language.tokens import spelling_of
 from rules.lifecycle.doubtful_reports import FASTEST_MPH
+from rules.model.customs import KM_TO_A_MILE
 
 WIDTH, RIGHT, TOP, BOTTOM = 500, 14, 34, 18
 USUAL_GAP, LEAST_GAP, LEAST_HEIGHT, TALLEST = 30, 13, 170, 440
@@ -45,7 +46,7 @@ class _Run:
 
 def graphs_of(plan: Plan) -> list[Shape]:
     return [
-        _graph(district, runs)
+        _graph(district, runs, KM_TO_A_MILE if plan.get("units") == "km" else 1)
         for district in plan.get("district", ())
         for timetable in district.get("timetable", ())[-1:]
         if (runs := [_run(each, _in_order(each, district)) for each in timetable.get("schedule", ())])
@@ -115,10 +116,10 @@ def _legs(run: _Run, places: dict[tuple[str, ...], dict[int, int]]) -> list[_Leg
     return legs
 
 
-def _odd_legs(legs: list[_Leg], rows: list[_Row]) -> list[int]:
+def _odd_legs(legs: list[_Leg], rows: list[_Row], to_a_mile: float) -> list[int]:
     """Those that go backwards, impossibly fast, or far slower than the rest of the run."""
     ends = ((leg.reached - leg.leave, rows[leg.start], rows[leg.end]) for leg in legs)
-    runs = [(minutes, abs(a.mile - b.mile) * (a.line == b.line)) for minutes, a, b in ends]
+    runs = [(minutes, abs(a.mile - b.mile) / to_a_mile * (a.line == b.line)) for minutes, a, b in ends]
     pace = median([minutes / miles for minutes, miles in runs if miles] or [0])
     return [
         n
@@ -128,7 +129,7 @@ def _odd_legs(legs: list[_Leg], rows: list[_Row]) -> list[int]:
     ]
 
 
-def _graph(district: Plan, runs: list[_Run]) -> Shape:
+def _graph(district: Plan, runs: list[_Run], to_a_mile: float) -> Shape:
     rows, hours = _rows(district), _hours_shown(runs)
     heights, start, end = _heights(rows), 60 * hours[0], 60 * hours[-1]
     left = 12 + LETTER_WIDTH * min(LONGEST_NAME, max(len(row.station["name"]) for row in rows))
@@ -143,7 +144,7 @@ def _graph(district: Plan, runs: list[_Run]) -> Shape:
     lines, labels = [], []
     for run in runs:
         legs = _legs(run, places)
-        odd, first = _odd_legs(legs, rows), legs[0]
+        odd, first = _odd_legs(legs, rows, to_a_mile), legs[0]
         today = -((first.arrive - start) // DAY) * DAY
         # A run that goes off one edge comes back at the other.
         for shift in (today, today - DAY, today + DAY):

@@ -222,8 +222,8 @@ def _pressed(request: HttpRequest, chief: Person, form: plan_form.Form, command:
             return _save(request, chief, plan_form.plan_from(form), command == "save anew")
     except Unconfirmed as asked:
         return _editor(request, form, True, 409, confirm=str(asked))
-    except BadPlan:
-        pass
+    except BadPlan as wrong:
+        return _editor(request, form, True, problems=abridged(wrong.problems))
     except Declined as wrong:
         return _editor(request, form, False, problems=[str(wrong)])
     return _editor(request, form, True)

@@ -59,6 +59,13 @@ def read_trains(table: Table, stations: list[Station], imported: Imported) -> li
         if re.fullmatch(r"(work )?(extra|exa?)", headings.plain(train.said.name)):
             imported.left_out.append(f"{train.spot}: an extra has no schedule, and runs by train order.")
             train.figures, train.said = {}, Particulars()
+        elif (
+            not train.said.number
+            and re.fullmatch(r"[A-Z]{2,8}", train.spot.text)
+            and train.said.name.upper() == train.spot.text
+        ):
+            train.said = replace(train.said, number=train.spot.text, name="")
+            imported.assume("A train that is headed only by capital letters has those for its number.")
         elif train.figures and not train.said.number:
             where = (
                 "column has times, so it must be headed by"

@@ -6,6 +6,7 @@ from railroad.importing import import_railroad, jmri, jmri_plan
 from railroad.importing.imported import Imported
 from railroad.importing.spreadsheet import read_sheets
 from railroad.importing.text_sheets import text_grid
+from railroad.shared_track import shared_track_in
 from tests.railroad.samples import schedules, text_of
 
 MAIN = """Station,Mile,No 1 WB,No 31
@@ -64,25 +65,40 @@ def test_jmri_s_segments_are_branches_where_they_join():
 
 
 TWICE = (
-    "Station,BN703,82,82,82\nDays,,ex Sun,Sun,\nAshby,08:05,10:00,11:00,14:30\nDale,08:20,10:30,11:30,14:00"
+    "Station,BN703,82,82,82\nDays,,ex Sun,Sun,Sun\n"
+    "Ashby,08:05,10:00,11:00,14:30\nDale,08:20,10:30,11:30,14:00"
 )
 
 
 def test_a_lettered_number_is_kept_and_one_may_stand_on_other_days_or_out_and_back():
-    found = plan_of(TWICE)["district"][0]["timetable"][0]["schedule"]
+    found = import_railroad(TWICE.encode()).plan["district"][0]["timetable"][0]["schedule"]
     assert [(each["number"], each["direction"], each["days"]) for each in found] == [
         (82, "west", "daily except sunday"),
         (82, "west", "sun"),
-        (82, "east", "daily"),
+        (82, "east", "sun"),
         ("BN703", "west", "daily"),
     ]
 
 
-def test_what_a_railroad_file_cannot_hold_is_said():
-    assert import_railroad(BRANCHES["under a title"].encode()).left_out == [
-        "Quay Branch, from Brook to Pit, Quay: a district cannot have branches.",
-        "The times of No 31 on a branch.",
-        "No 32 runs only on a branch.",
+def test_a_number_that_cannot_stand_twice_is_changed_with_a_note():
+    text = "Station,AMX,82,82\nAshby,08:05,10:00,10:20\nDale,08:20,10:30,09:50"
+    imported = import_railroad(text.encode())
+    assert list(schedules(imported.plan)) == [2, 82, "AMX"]
+    assert "A schedule needs a number of its own, so 82 is No 2." in imported.assumptions
+
+
+def test_a_branch_is_saved_as_a_district_that_ends_at_its_junction():
+    imported = import_railroad(BRANCHES["under a title"].encode())
+    main, branch = imported.plan["district"]
+    assert [(each["name"], each["mile"]) for each in branch["stations"]] == [
+        ("Brook", 0),
+        ("Pit", 3),
+        ("Quay", 7),
     ]
-    said = import_railroad(TWICE.encode()).assumptions
-    assert "A schedule needs a number of its own, so 82 is No 1, 82 is No 2, BN703 is No 3." in said
+    runs = [[(s["number"], *s["times"]) for s in each["timetable"][0]["schedule"]] for each in (main, branch)]
+    assert runs == [
+        [(1, "Ashby", "Brook", "Dale"), (31, "Ashby", "Brook")],
+        [(31, "Brook", "Pit", "Quay"), (32, "Quay", "Pit", "Brook")],
+    ]
+    assert "Quay Branch is a district of its own from Brook" in " ".join(imported.assumptions)
+    assert (imported.left_out, shared_track_in(imported.plan)) == ([], [])

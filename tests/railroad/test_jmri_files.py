@@ -13,7 +13,7 @@ def test_the_xml_s_times_are_taken_as_stored():
     plan = import_railroad(XML.encode()).plan
     assert {number: each["times"] for number, each in schedules(plan).items()} == {
         11: {"Ashby": "07:00", "Peña": ["07:11", "07:16"], "Dale": "07:27"},
-        2: {"Dale": ["23:50", "23:55"], "Ashby": "00:20"},
+        "COAL": {"Dale": ["23:50", "23:55"], "Ashby": "00:20"},
     }
     assert [(s["name"], s["mile"], "siding" in s) for s in stations(plan)] == [
         ("Ashby", 0, True),
@@ -23,22 +23,21 @@ def test_the_xml_s_times_are_taken_as_stored():
 
 
 def test_what_jmri_lacks_is_filled_in_and_said():
-    imported = import_railroad(XML.encode())
+    imported = import_railroad(XML.replace(">Coal<", ">Coal Drag<").encode())
     assert [(s.get("name"), s["class"], s["direction"]) for s in schedules(imported.plan).values()] == [
-        ("Coal", 2, "east"),
+        ("Coal Drag", 2, "east"),
         (None, 1, "west"),
     ]
-    assert "A schedule needs a number of its own, so Coal is No 2." in imported.assumptions
+    assert "A schedule needs a number of its own, so Coal Drag is No 2." in imported.assumptions
     assert imported.left_out == [
         "Yard cannot be a schedule: it has only one stop on this segment.",
         "Turn cannot be a schedule: it turns back, so run it as an extra with a return.",
-        "Quarry, from Peña to Pit: a district cannot have branches.",
     ]
 
 
 def test_another_segment_and_schedule_can_be_chosen():
     plan = import_railroad(XML.encode(), "quarry", "winter").plan
-    assert schedules(plan)[1]["times"] == {"Peña": ["11:50", "11:55"], "Pit": "12:05"}
+    assert schedules(plan)["STONE"]["times"] == {"Peña": ["11:50", "11:55"], "Pit": "12:05"}
     with pytest.raises(BadInput, match=r'no segment "Coast"\. The file has: Main, Quarry'):
         import_railroad(XML.encode(), "Coast")
     with pytest.raises(BadInput, match="only in a JMRI file"):
@@ -55,7 +54,7 @@ def test_the_record_csv_s_times_are_worked_out_from_its_speeds():
     # A scale mile is 15.155 feet in HO at 4:1, so each leg is three miles: 6 minutes at 30, 12 at 15.
     found = schedules(import_railroad(CSV.encode()).plan)
     assert found[11]["times"] == {"Ashby": "07:00", "Brook": ["07:06", "07:08"], "Dale": "07:20"}
-    assert found[2]["times"] == {"Dale": ["23:50", "23:55"], "Ashby": "00:07"}
+    assert found["COAL"]["times"] == {"Dale": ["23:50", "23:55"], "Ashby": "00:07"}
 
 
 def test_a_default_that_jmri_would_use_silently_is_reported():
@@ -91,7 +90,7 @@ def test_a_faulty_file_is_refused_with_the_cause(content, message):
 def test_convert_prints_a_railroad_file_and_keeps_its_remarks_apart(capsys):
     assert main(["convert", str(FILES / "jmri.xml"), "--segment", "Main"]) == 0
     printed, remarks = capsys.readouterr()
-    assert read_plan(printed.encode()) == import_railroad(XML.encode()).plan
+    assert read_plan(printed.encode()) == import_railroad(XML.encode(), "Main").plan
     assert "Assumed: Took the schedule 9; the file also has Winter.\n" in remarks
     assert "Left out: Turn cannot be a schedule" in remarks
 

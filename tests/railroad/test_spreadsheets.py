@@ -181,7 +181,7 @@ def test_what_a_sheet_does_not_say_is_listed():
 
 
 def test_kilometres_are_not_passed_off_as_miles():
-    assert any("kilometres" in each for each in read(PLAIN.replace("Mile", "km")).assumptions)
+    assert (read(PLAIN.replace("Mile", "km")).plan["units"], "units" in read(PLAIN).plan) == ("km", False)
 
 
 def test_a_mark_in_the_office_column_is_not_taken_for_a_call():

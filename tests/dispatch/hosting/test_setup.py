@@ -104,7 +104,17 @@ def test_another_segment_of_a_jmri_file_needs_no_second_upload(host):
     press(
         host, host.post("/setup/import/", choice), "save", {"district.0.timetable.0.schedule.0.number": "77"}
     )
-    assert schedules(plan_of(current_railroad()))[77]["name"] == "Stone"
+    assert schedules(plan_of(current_railroad()))[77]["times"]["Pit"] == "12:05"
+
+
+def test_the_form_chooses_the_clock_and_units_and_names_track_in_two_districts(host):
+    page = press(host, upload(host, text_of("plain.csv")), "check")
+    fields = Form(page).fields
+    twin = {key.replace("district.0", "district.1"): text for key, text in fields.items()}
+    refused = press(host, page, "save", twin | {"district.1.name": "Other"})
+    assert (refused.status_code, "List it in one district" in words_of(refused)) == (400, True)
+    press(host, page, "save", {"clock": "24", "units": "km"})
+    assert plan_of(current_railroad()).items() >= {"clock": 24, "units": "km"}.items()
 
 
 def test_the_preview_marks_the_users_own_grid_and_a_mark_can_be_changed(host):
