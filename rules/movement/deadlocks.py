@@ -98,6 +98,8 @@ def new_rings(before: Situation, after: Situation, trains: Iterable[Train]) -> l
 
 def standing_rings(situation: Situation) -> list[Ring]:
     """While a meet is being moved, each crew may wait for the other. That is no ring."""
+    if not _has_a_ring(situation):
+        return []
     waits = _waits_that_never_end(situation, STANDING, situation.in_play)
     stuck = {wait.train for wait in _waits_that_never_end(situation, SENT, [wait.train for wait in waits])}
     rings = _rings_through(situation, waits, STANDING) if stuck else []
