@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from rules.lifecycle.acts import AtOffice, Completion, CompletionAbroad, Response, Signature, Voiding
 from rules.lifecycle.catalogue import also, rule
 from rules.lifecycle.repeats import differences
+from rules.model.clauses import AnnulSchedule, RunLate, Wait
 from rules.model.findings import Finding
+from rules.model.names import Group, Party
 from rules.model.orders import Order
 from rules.model.situation import Situation
 from rules.model.trains import Train
 from rules.movement import delivery
-from rules.movement.effects import effects_of, recipients, still_to_hand_out
+from rules.movement.effects import effects_of, is_for_any_train, recipients, still_to_hand_out
 from rules.movement.pairs_affected import changed_clauses
 from rules.movement.securing import needs_signature
 
@@ -112,10 +114,16 @@ def _unsecured_for(situation: Situation, order: Order, keys: set[str]) -> Unsecu
     here = keys | {train.key for train in situation.in_play if train.outbound in keys}
     for key in sorted(here & helped.keys()):
         for other in (situation.trains[each] for each in sorted(helped[key])):
-            trips = situation.trips(other)
-            if not any(order.serial in delivery.in_hand(situation, trip) for trip in trips):
-                copies = [c for t in trips for c in delivery.addressed(situation, t) if c.order is order]
+            if (copies := _still_to_get(situation, order, other)) is not None:
                 yield situation.trains[key], other, copies
+
+
+def _still_to_get(situation: Situation, order: Order, train: Train) -> list[delivery.Copy] | None:
+    """Its copies of the order; None if it holds one."""
+    trips = situation.trips(train)
+    if any(order.serial in delivery.in_hand(situation, trip) for trip in trips):
+        return None
+    return [copy for trip in trips for copy in delivery.addressed(situation, trip) if copy.order is order]
 
 
 @also("signature-needed")
@@ -155,6 +163,24 @@ def general_address_answers_first(completion: Completion, situation: Situation) 
 
 
 @also("restricted-not-held")
+def held_before_its_time_is_given_out(completion: Completion, situation: Situation) -> Iterator[Finding]:
+    """Any train that is called later may use a general address, though none on the sheet is helped now."""
+    order = completion.order
+    groups = [each.to for each in order.at(completion.office) if isinstance(each.to.party, Group)]
+    giving: list[Party] = [c.train for c in order.clauses if isinstance(c, AnnulSchedule | RunLate)]
+    giving += [wait.train for wait in order.clauses_of(Wait) if is_for_any_train(wait)]
+    if not (groups and giving):
+        return
+    spoken_for = {other for _, other, _ in _unsecured(completion, situation)}
+    for train in (situation.trains[key] for key in effects_of(situation, order).restricted):
+        if train in spoken_for or not (situation.has_started(train) and any(map(train.is_one_of, giving))):
+            continue
+        if office := _yet_to_answer(situation, _still_to_get(situation, order, train) or []):
+            message = f"{train} is restricted for {groups[0].who.lower()}"
+            yield Finding(f"{message}, and {office} has not given X or repeated for it.", trains=(train.key,))
+
+
+@also("restricted-not-held")
 def held_here_before_help_next_door(act: CompletionAbroad, situation: Situation) -> Iterator[Finding]:
     yield from _not_held(situation, _unsecured_for(situation, act.order, {t.key for t in act.trains}))
 
@@ -165,10 +191,15 @@ def signed_here_before_help_next_door(act: CompletionAbroad, situation: Situatio
     yield from _not_signed(situation, act.order, unsecured)
 
 
+def _yet_to_answer(situation: Situation, copies: list[delivery.Copy]) -> str:
+    """The office that has a train's copy, unless one holds the train for it."""
+    is_held = any(copy.address.is_held for copy in copies)
+    return situation.name(copies[0].address.to.office) if copies and not is_held else ""
+
+
 def _not_held(situation: Situation, unsecured: Unsecured) -> Iterator[Finding]:
     for train, other, copies in unsecured:
-        if copies and not any(copy.address.is_held for copy in copies):
-            office = situation.name(copies[0].address.to.office)
+        if office := _yet_to_answer(situation, copies):
             message = f"{other} is restricted for {train}, and {office} has not given X or repeated for it."
             yield Finding(message, trains=(other.key, train.key))
 

@@ -175,7 +175,8 @@ class Walk:
         if terms.other is None:
             return False
         if place in terms.meets:
-            return True
+            # A crew that holds the annulment of a schedule takes it that no such train is coming.
+            return not any(covers(each.start, each.end, segment) for each in terms.other.annulled)
         # Between extras, the first-named does not pass the last-named point until the other is there.
         is_between_extras = self.opposing and not self.train.run and not terms.other.train.run
         return (

@@ -293,3 +293,33 @@ def test_a_complete_lets_no_train_into_a_lap_that_arose_while_it_was_held(each_b
         {late}
         complete 3 at R => {verdict} lap
     """)
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["due to leave A May 7 is annulled A to R", "run 30 mins late A to Z", "wait at C until 745 pm"],
+)
+def test_a_cleared_train_is_held_before_its_time_goes_to_a_general_address(each_book, words):
+    each_book(f"""
+        clock 6:02 pm
+        clear No 603 at A
+        order to No 603 at A, Eastward extra trains at Z: No 603 {words}
+        repeat 1 at Z
+        complete 1 at Z => refused restricted-not-held
+        sign 1 by No 603
+        repeat 1 at A
+        complete 1 at Z
+    """)
+
+
+@pytest.mark.parametrize(("end", "verdict"), [("R", "refused"), ("K", "no")])
+def test_a_meet_holds_no_crew_that_has_the_annulment_of_the_schedule_beyond_it(each_book, end, verdict):
+    each_book(f"""
+        clock 6:12 pm
+        order to No 603 at A, Eastward extra trains at Z: No 603 due to leave A May 7 is annulled A to {end}
+        repeat 1 at Z
+        complete 1 at Z
+        os No 603 left A
+        call Extra 66 east at Z
+        order to Extra 66 east at Z, No 603 at R: Eng 66 run extra Z to K meet No 603 at R => {verdict} lap
+    """)
