@@ -73,7 +73,7 @@ def request_clearance(
 ) -> Outcome:
     """`numbers` are the orders that the operator has for the train. They are checked at the OK."""
     with at_desk(district, actor) as desk:
-        place = desk.sitting.place(station)
+        place = desk.place_for(train, station)
         found = desk.train_at(train, place)
         desk.sitting.require_office(place, desk.crews_of(found))
         row = _line(desk, found, place, numbers)
@@ -129,7 +129,7 @@ def ok_by_telephone(
     """
     with at_desk(district, dispatcher) as desk:
         desk.sitting.require_desk()
-        place = desk.sitting.place(station)
+        place = desk.place_for(train, station)
         row = _line(desk, desk.train_at(train, place), place, numbers)
         row.without_ok = without_ok
         end = desk.sitting.place(double_track_to) if double_track_to.strip() else None

@@ -25,7 +25,7 @@ def enter_skipped(
     """The repeats, the Completes and the clearance at a station that a train has left; all or nothing."""
     with at_desk(district, dispatcher) as desk:
         desk.sitting.require_desk()
-        place = desk.sitting.place(station)
+        place = desk.place_for(train, station)
         found = desk.train_at(train, place, "left")
         step = next((each for each in skipped_by(desk.situation, found) if each.place == place), None)
         if step is None:

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
+from functools import partial, reduce
+from operator import or_
 from pathlib import Path
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from clearances import services as clearances
 from clearances.skipped import enter_skipped
@@ -33,6 +36,7 @@ from railroad.shared_track import UNSEEN, shared_track_in
 from railroad.times import most_recent, read_time
 from rules import check
 from rules.language.times import next_after
+from rules.language.tokens import names_the_loop
 from rules.lifecycle import drafting
 from rules.lifecycle.dangers import dangers_in, key_of
 from rules.model.findings import Finding, refuses
@@ -98,6 +102,15 @@ class Rehearsal:
     def serial(self, number: str) -> int:
         figures, _, day = number.lower().partition(" of ")
         return latest_order(self.district, int(figures), _date(day) if day else None)
+
+    def stations(self, name: str, serial: int = 0) -> list[str]:
+        """A loop's yard stands for both its ends, or for those that have this order still to complete."""
+        line = self.district.line
+        if not names_the_loop(line, name):
+            return [name]
+        order = self.situation.by_serial.get(serial)
+        due = {line.name(each.to.office) for each in order.addresses if not each.complete} if order else ()
+        return [end for end in line.ends if end in due] or list(line.ends)
 
     def play(self, script: str) -> Iterator[tuple[int, str, Result]]:
         """Each act's line number, words and result."""
@@ -222,7 +235,7 @@ def _strike_call(r: Rehearsal, train: str) -> Outcome:
 
 @verb(r"strike clearance for (.+?) at (.+)")
 def _strike_clearance(r: Rehearsal, train: str, station: str) -> Outcome:
-    rows = r.district.clearances.filter(who__iexact=train, station__iexact=station).exclude(handover=None)
+    rows = r.district.clearances.filter(_at(r, station), who__iexact=train).exclude(handover=None)
     return strike_clearance(*r.desk, rows.values_list("pk", flat=True).last() or 0)
 
 
@@ -265,22 +278,41 @@ def _signal_first(r: Rehearsal, serial: int, station: str, without: str | None) 
             transmission.display_signal(*r.desk, serial, station)
 
 
+def _at_office(r: Rehearsal, number: str, station: str, step: Callable[[int, str], Outcome]) -> Outcome:
+    serial = r.serial(number)
+    return _together([step(serial, office) for office in r.stations(station, serial)])
+
+
+def _together(outcomes: list[Outcome]) -> Outcome:
+    return replace(outcomes[-1], findings=[finding for each in outcomes for finding in each.findings])
+
+
+def _at(r: Rehearsal, station: str) -> Q:
+    return reduce(or_, (Q(station__iexact=name) for name in r.stations(station)))
+
+
 @verb(rf"signal {_NUMBER} at (.+)")
 def _signal(r: Rehearsal, number: str, station: str) -> Outcome:
-    return transmission.display_signal(*r.desk, r.serial(number), station)
+    return _at_office(r, number, station, partial(transmission.display_signal, *r.desk))
 
 
 @verb(rf"x {_NUMBER} at (.+?)( without signal)?")
 def _x(r: Rehearsal, number: str, station: str, without: str | None) -> Outcome:
-    _signal_first(r, r.serial(number), station, without)
-    return transmission.give_x(*r.desk, r.serial(number), station)
+    def answer(serial: int, office: str) -> Outcome:
+        _signal_first(r, serial, office, without)
+        return transmission.give_x(*r.desk, serial, office)
+
+    return _at_office(r, number, station, answer)
 
 
 @verb(rf"repeat {_NUMBER} at ([^:]+?)( without signal)? ?(?:: ?(.*))?")
 def _repeat(r: Rehearsal, number: str, station: str, without: str | None, words: str | None) -> Outcome:
-    _signal_first(r, r.serial(number), station, without)
-    way = Repeat.Way.HEARD if words is None else Repeat.Way.TYPED
-    return transmission.record_repeat(*r.desk, r.serial(number), station, way, words)
+    def answer(serial: int, office: str) -> Outcome:
+        _signal_first(r, serial, office, without)
+        way = Repeat.Way.HEARD if words is None else Repeat.Way.TYPED
+        return transmission.record_repeat(*r.desk, serial, office, way, words)
+
+    return _at_office(r, number, station, answer)
 
 
 @verb(rf"sign {_NUMBER} by (.+)")
@@ -290,7 +322,7 @@ def _sign(r: Rehearsal, number: str, train: str) -> Outcome:
 
 @verb(rf"complete {_NUMBER} at (.+)")
 def _complete(r: Rehearsal, number: str, station: str) -> Outcome:
-    return transmission.make_complete(*r.desk, r.serial(number), station)
+    return _at_office(r, number, station, partial(transmission.make_complete, *r.desk))
 
 
 @verb(rf"void {_NUMBER}")
@@ -323,7 +355,7 @@ def _after_ok(r: Rehearsal, how: str, train: str, station: str) -> Outcome:
         "void clearance for": clearances.void_clearance,
         "strike delivery to": strike_delivery,
     }[how.lower()]
-    rows = r.district.clearances.filter(who__iexact=train, station__iexact=station).exclude(handover=None)
+    rows = r.district.clearances.filter(_at(r, station), who__iexact=train).exclude(handover=None)
     return service(*r.desk, rows.values_list("pk", flat=True).last() or 0)
 
 
@@ -338,7 +370,7 @@ def _os(r: Rehearsal, train: str, movement: str, station: str, clock: str | None
 
 @verb(rf"strike {_OS}")
 def _strike(r: Rehearsal, train: str, movement: str, station: str) -> Outcome:
-    reports = Report.objects.filter(train__district=r.district, station__iexact=station, struck_serial=None)
+    reports = Report.objects.filter(_at(r, station), train__district=r.district, struck_serial=None)
     found = [
         each for each in reports.filter(movement=movement.lower()) if str(each.train).lower() == train.lower()
     ]
@@ -347,12 +379,12 @@ def _strike(r: Rehearsal, train: str, movement: str, station: str) -> Outcome:
 
 @verb(r"close (.+)")
 def _close(r: Rehearsal, station: str) -> Outcome:
-    return offices.close_office(*r.desk, station, EVERY_CAUTION)
+    return _together([offices.close_office(*r.desk, each, EVERY_CAUTION) for each in r.stations(station)])
 
 
 @verb(r"open (.+?)(?: by (.+))?")
 def _open(r: Rehearsal, station: str, operator: str | None) -> Outcome:
-    return offices.open_office(*r.desk, station, operator or "")
+    return _together([offices.open_office(*r.desk, each, operator or "") for each in r.stations(station)])
 
 
 @verb(r"opened (\d{4}-\d\d-\d\d) (.+)")

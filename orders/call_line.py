@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from orders.calls import Particulars
 from railroad.errors import BadInput
-from rules.language.tokens import find_station
+from rules.language.tokens import find_station, names_the_loop
 from rules.lifecycle.binding import find_run, find_train
 from rules.model.line import Line, Place
 from rules.model.names import ORDINALS, Name
@@ -93,16 +93,18 @@ def _said(situation: Situation, head: str) -> tuple[Name, Place, Place | None]:
             raise BadInput(f'The engine number is needed, as in "call No {found["number"]} eng 1401".')
         title = _SECTIONS.get((found["title"] or "").lower())
         section = ORDINALS.index(title) + 1 if title else 0
-        origin = _station(line, found["rest"]) if found["rest"] else leader.origin
+        origin = _station(line, found["rest"], -leader.step) if found["rest"] else leader.origin
         return Name("regular", found["number"].upper(), section, found["engine"].upper()), origin, None
     if found := _EXTRA.fullmatch(head):
         return _extra(situation, found)
     raise BadInput(HOW.format(line.name(0), line.name(line.places[-1])))
 
 
-def _station(line: Line, words: str) -> Place:
+def _station(line: Line, words: str, step: int = 0) -> Place:
     bare = re.sub(r"(?i)^(at|from) ", "", words)
-    place = find_station(line, bare)
+    place = find_station(line, bare, step)
+    if place is None and names_the_loop(line, bare):
+        raise BadInput(line.which_end)
     if place is None:
         raise BadInput(f'There is no station "{bare[:60]}".' if bare else "At which station is it?")
     return place
@@ -114,17 +116,19 @@ def _runs(line: Line, words: str) -> Iterator[Run]:
     for direction in line.directions:
         is_initial = first.lower() == direction[0] and find_station(line, first) is None
         if is_initial or first.lower() in (direction, f"{direction}ward", f"{direction}bound"):
-            yield from ((direction, *ends) for ends in _ends(line, rest.split()))
-    yield from (("", *ends) for ends in _ends(line, words.split()))
+            yield from ((direction, *ends) for ends in _ends(line, rest.split(), line.step(direction)))
+    # A loop's yard is an end for either direction.
+    for step in (1, -1) if line.loop else (0,):
+        yield from (("", *ends) for ends in _ends(line, words.split(), step))
 
 
-def _ends(line: Line, words: list[str]) -> Iterator[tuple[Place | None, Place | None]]:
-    def named(part: list[str], leads: tuple[str, str]) -> Place | None:
-        return find_station(line, " ".join(part[1:] if part and part[0].lower() in leads else part))
+def _ends(line: Line, words: list[str], step: int) -> Iterator[tuple[Place | None, Place | None]]:
+    def named(part: list[str], leads: tuple[str, str], way: int) -> Place | None:
+        return find_station(line, " ".join(part[1:] if part and part[0].lower() in leads else part), way)
 
     for cut in range(len(words) + 1):
         before, after = words[:cut], words[cut:]
-        origin, end = named(before, ("at", "from")), named(after, ("to", "for"))
+        origin, end = named(before, ("at", "from"), -step), named(after, ("to", "for"), step)
         # One station alone is where it starts, unless it is said to be where it goes.
         is_led = bool(before) or not after or after[0].lower() in ("to", "for")
         if is_led and (origin is not None) == bool(before) and (end is not None) == bool(after):
@@ -136,6 +140,10 @@ def _extra(situation: Situation, found: re.Match[str]) -> tuple[Name, Place, Pla
     runs = set(_runs(line, words))
     if not runs:
         raise BadInput(f'"{words[:60]}" is not a direction, or one or two stations of this line.')
+    if len(runs) > 1 and line.loop:
+        raise BadInput(
+            f"Which way round does it run? Say {' or '.join(line.directions)} before the stations."
+        )
     if len(runs) > 1:
         raise BadInput(f'"{words[:60]}" can be read in more than one way. Write "from" and "to".')
     ((direction, origin, end),) = runs

@@ -66,8 +66,11 @@ def call_train(
     with at_desk(district, dispatcher) as desk:
         sitting = desk.sitting
         sitting.require_desk()
-        name, place = desk.name(designation), sitting.place(station)
-        end = sitting.place(destination) if destination.strip() else None
+        name = desk.name(designation)
+        leader = find_run(desk.situation, name) if name.number else None
+        step = leader.step if leader else desk.district.line.step(name.direction)
+        place = sitting.place(station, -step)
+        end = sitting.place(destination, step) if destination.strip() else None
         called = f"{name}{f' Eng {name.engine}' if name.number and name.engine else ''}"
         cars = (particulars.loads or 0) + (particulars.empties or 0)
         more = [

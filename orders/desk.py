@@ -12,8 +12,10 @@ from railroad.errors import BadInput, Refused
 from railroad.journal import EVERY_CAUTION, Sitting, noted, sitting_at
 from railroad.models import District, Person
 from rules import check
+from rules.advice.expected import way_to_its_end
 from rules.language.addressing import read_train
 from rules.language.stoppages import Stoppage
+from rules.language.tokens import names_the_loop
 from rules.lifecycle import marking_off
 from rules.lifecycle.acts import Act, Naming
 from rules.lifecycle.binding import find_renumbered, find_reported, find_train
@@ -22,6 +24,7 @@ from rules.lifecycle.out_and_back import heading_from
 from rules.model import orders as book
 from rules.model import situation as rules
 from rules.model.findings import Finding
+from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.trains import Train
 from trainsheet.sheet import enter_train
@@ -88,6 +91,12 @@ class Desk:
         if reported_at is None:
             return self._found(name, find_train(situation, name))
         return self._found(name, find_reported(situation, name, reported_at))
+
+    def place_for(self, key_or_name: str, station: str, movement: str = "left") -> Place:
+        """On a loop, a train leaves the yard by one end and arrives at the other."""
+        if not names_the_loop(self.district.line, station[:200]):
+            return self.sitting.place(station)
+        return self.sitting.place(station, way_to_its_end(self.train(key_or_name), movement))
 
     def train_at(self, key_or_name: str, place: int, movement: str = "") -> Train:
         """The train that an office clears, or reports with that `movement`, by the name that it has there."""

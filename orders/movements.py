@@ -33,7 +33,7 @@ def report_os(
         raise BadInput("A train is reported arrived, left or by.")
     with at_desk(district, actor) as desk:
         sitting, situation = desk.sitting, desk.situation
-        place = sitting.place(station)
+        place = desk.place_for(train, station, movement)
         found = desk.train_at(train, place, movement)
         sitting.require_office(place, desk.crews_of(found))
         at = at or time_if_none_given(desk, found, place, movement)

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from railroad.errors import BadInput
 from railroad.times import read_recent
-from rules.advice.expected import expected_movement, next_station
+from rules.advice.expected import expected_movement, next_station, way_to_its_end
 from rules.language.addressing import read_train
 from rules.language.tokens import find_station
 from rules.lifecycle.binding import find_reported, find_train
@@ -57,23 +57,29 @@ def _readings(situation: Situation, words: list[str], is_said: bool) -> Iterator
         movement = _MOVEMENTS.get("".join(words[cut : cut + 1]).lower())
         if not (movement or is_said):
             continue
-        for place, at in _where_and_when(situation, words[cut + bool(movement) :]):
-            if train := _train(situation, " ".join(words[:cut]), place):
+        for station, at in _where_and_when(situation, words[cut + bool(movement) :]):
+            if train := _train(situation, " ".join(words[:cut]), find_station(situation.line, station)):
+                place = find_station(situation.line, station, way_to_its_end(train, movement))
+                if station and place is None:
+                    raise BadInput(situation.line.which_end)
                 where = next_station(situation, train, movement) if place is None else place
                 how = movement or expected_movement(situation, train, where)
                 yield OsLine(train, where, how, at, place is None or movement is None)
 
 
-def _where_and_when(situation: Situation, words: list[str]) -> Iterator[tuple[Place | None, datetime | None]]:
+def _where_and_when(situation: Situation, words: list[str]) -> Iterator[tuple[str, datetime | None]]:
     def bare(part: list[str]) -> str:
         return re.sub(r"(?i)^at ", "", " ".join(part))
 
     for cut in range(len(words), -1, -1):
-        place = find_station(situation.line, bare(words[:cut]))
-        if place is not None or not cut:
+        station = bare(words[:cut])
+        if find_station(situation.line, station, 1) is not None or not cut:
             with suppress(BadInput):
                 time = bare(words[cut:])
-                yield place, read_recent(time, situation.now, situation.line.customs) if words[cut:] else None
+                yield (
+                    station,
+                    read_recent(time, situation.now, situation.line.customs) if words[cut:] else None,
+                )
 
 
 def _train(situation: Situation, words: str, place: Place | None) -> Train | None:

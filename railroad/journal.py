@@ -17,7 +17,7 @@ from railroad.districts import read_district
 from railroad.errors import AlreadyDone, BadInput, Forbidden, Refused, Unacknowledged
 from railroad.models import District, Entry, Person, real_now
 from railroad.prepared_queries import Prepared
-from rules.language.tokens import find_station
+from rules.language.tokens import find_station, names_the_loop
 from rules.model.findings import Finding, refuses
 from rules.model.line import Place
 
@@ -80,8 +80,12 @@ class Sitting:
         elif station not in actor.offices:
             raise Forbidden(f"{station} is not your office.")
 
-    def place(self, station: str) -> Place:
-        place = find_station(self.district.line, station) if len(station) <= 200 else None
+    def place(self, station: str, step: int = 0) -> Place:
+        """`step` is the way to the end that is meant, if the station is a loop's yard."""
+        line = self.district.line
+        place = find_station(line, station, step) if len(station) <= 200 else None
+        if place is None and names_the_loop(line, station[:200]):
+            raise BadInput(line.which_end)
         if place is None:
             raise BadInput(f'There is no station "{station[:60]}" on {self.district}.')
         return place

@@ -19,6 +19,7 @@ from typing import Any
 from railroad.days import read_days
 from railroad.encodings import decode_text
 from railroad.errors import BadInput
+from railroad.loops import name_the_ends
 from rules.language.tokens import spelling_of
 from rules.model.customs import AM_AND_PM, Customs
 from rules.model.line import OPPOSITE, Line, Place, Signals, Station, segments
@@ -121,6 +122,7 @@ def read_plan(content: bytes) -> Plan:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise BadPlan([f"This is not valid TOML: {error}."]) from error
     plan: Plan = json.loads(json.dumps(data, default=lambda moment: moment.isoformat()))
+    name_the_ends(plan)
     check_plan(plan)
     return plan
 
@@ -225,7 +227,9 @@ def _stations(district: _Table) -> tuple[tuple[Station, ...], dict[Place, tuple[
             table.get("yard", bool, False),
         )
         if len(district.problems) == known:
-            _check_station(table, station, stations)
+            _check_station(
+                table, station, stations, closes_a_loop=number == len(rows) and _is_loop(stations, station)
+            )
         if opening := table.get("hours", list, None):
             times = [_minutes(each) for each in opening]
             if len(times) != 2 or times[0] is None or times[1] is None or not station.office:
@@ -238,12 +242,18 @@ def _stations(district: _Table) -> tuple[tuple[Station, ...], dict[Place, tuple[
     return tuple(stations), hours
 
 
-def _check_station(table: _Table, station: Station, earlier: list[Station]) -> None:
+def _is_loop(earlier: list[Station], last: Station) -> bool:
+    lines = (Line((*earlier, last), (way, back), way, (), ()) for way, back in OPPOSITE.items())
+    return any(line.loop for line in lines)
+
+
+def _check_station(table: _Table, station: Station, earlier: list[Station], closes_a_loop: bool) -> None:
     if not any(word.isalnum() for word in spelling_of(station.name)):
         table.wrong("name", "needs a letter or a figure.")
     if any(spelling_of(other.name) == spelling_of(station.name) for other in earlier):
         table.wrong("name", "reads the same as an earlier station's.")
-    if station.office and any(other.office.casefold() == station.office.casefold() for other in earlier):
+    calls = (other.office.casefold() for other in earlier[closes_a_loop:])
+    if station.office and station.office.casefold() in calls:
         table.wrong("office", f'"{station.office}" is also an earlier station\'s call.')
     if station.siding is not None and station.siding < 1:
         table.wrong("siding", "must be at least 1 car. Leave it out where there is none.")

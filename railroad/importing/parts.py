@@ -12,6 +12,7 @@ from railroad.importing.tables import OUT, TIMES, Spot, Table
 from railroad.importing.titles import Titles, notes_in, titles_in
 from railroad.importing.trains import HEADINGS, Train, read_trains
 from railroad.plan import MOST_STATIONS
+from rules.model.line import end_of_loop
 
 
 @dataclass(eq=False)
@@ -61,7 +62,8 @@ def _each_once(stations: list[Station], imported: Imported) -> list[Station]:
     for station in stations:
         if once.setdefault(station.key, station) is not station:
             is_loop = station is stations[-1] and station.key == stations[0].key
-            loop = " A loop cannot be taken yet: give its two ends names of their own." * is_loop
+            ends = " and ".join(f'"{end_of_loop(station.name, way)}"' for way in ("west", "east"))
+            loop = f" If it is a loop, name its ends for the trains that leave them, like {ends}." * is_loop
             imported.fault(station.spot, f"this station is listed twice.{loop}")
     return list(once.values())
 

@@ -24,3 +24,9 @@ def expected_movement(situation: Situation, train: Train, place: Place) -> Movem
     if train.is_at(place):
         return "left"
     return "arrived" if not train.step or place == _end_of_run(situation, train) else "by"
+
+
+def way_to_its_end(train: Train, movement: str | None) -> int:
+    """The step towards the end of a loop from which a report of a train at its yard must come."""
+    is_in = movement == "arrived" or (movement != "left" and train.has_passed(train.origin))
+    return train.step if is_in else -train.step

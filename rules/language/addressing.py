@@ -5,6 +5,7 @@ from datetime import datetime
 
 from rules.language.cursor import Cursor, Mismatch, Tangled, Unreadable, blank
 from rules.language.designations import ENG, plain_group, train_list
+from rules.language.loop_ends import Headings, mentions, spelled_out
 from rules.language.reader import LONGEST_ORDER, TANGLED, got_further
 from rules.language.sheet import Sheet
 from rules.language.stoppages import Stoppage, stoppage_at
@@ -91,6 +92,18 @@ def read_addresses(
     if len(text) > LONGEST_ORDER:
         message = f"The addresses may be {LONGEST_ORDER:,} characters long."
         return Addressing(stoppage=Stoppage("improper-address", message, NOWHERE))
+    if not (spans := mentions(text, line)):
+        return _read_addresses(text, line, book, now, sheet)
+    readings = [_read_addresses(named, line, book, now, sheet) for _, named in spelled_out(text, line, spans)]
+    if readings and all(each.stoppage for each in readings):
+        return readings[0]
+    fits = Headings(line, sheet).fit_address
+    fitting = [each for each in readings if not each.stoppage and all(map(fits, each.addressees))]
+    doubt = Stoppage("improper-address", f"In the address: {line.which_end}", NOWHERE)
+    return fitting[0] if len(fitting) == 1 else Addressing(stoppage=doubt)
+
+
+def _read_addresses(text: str, line: Line, book: Rulebook, now: datetime, sheet: Sheet | None) -> Addressing:
     whole = Cursor(text, line, book, now, sheet)
     addressing = _addressing(whole)
     if sheet is None or addressing.stoppage is None or addressing.stoppage.rule == "improper-address":

@@ -8,6 +8,7 @@ from functools import partial
 from rules.language import extras, formulas, movements, paperwork, slow, work
 from rules.language.cursor import Cursor, Mismatch, Tangled, Unreadable
 from rules.language.designations import ENG, EXTRA, exceptions, plain_group, some_trains, train_list
+from rules.language.loop_ends import Headings, mentions, spelled_out, which_end
 from rules.language.places import DIRECTIONS
 from rules.language.restating import restatements
 from rules.language.sentences import read_sentences
@@ -16,7 +17,7 @@ from rules.language.shorthand import in_full
 from rules.language.stoppages import Stoppage, expected, stoppage_at
 from rules.model.clauses import After, Clause, Improvised, Meet, Notice
 from rules.model.line import Line, Place
-from rules.model.names import ORDINALS, Name, Party, Span
+from rules.model.names import NOWHERE, ORDINALS, Name, Party, Span
 from rules.model.rulebooks import Rulebook
 
 LONGEST_ORDER = 2000
@@ -57,6 +58,28 @@ def read(text: str, line: Line, book: Rulebook, now: datetime, sheet: Sheet | No
     if len(text) > LONGEST_ORDER:
         message = f"An order may be {LONGEST_ORDER:,} characters long; this has {len(text):,}."
         return Reading(text, stoppage=Stoppage("unreadable", message, (LONGEST_ORDER, len(text))))
+    if spans := mentions(text, line, IMPROVISED):
+        readings = {
+            ends: _read(named, line, book, now, sheet) for ends, named in spelled_out(text, line, spans)
+        }
+        return _round_the_loop(text, spans, readings, Headings(line, sheet))
+    return _read(text, line, book, now, sheet)
+
+
+def _round_the_loop(
+    text: str, spans: list[Span], readings: dict[tuple[str, ...], Reading], headings: Headings
+) -> Reading:
+    """The one reading that the trains' directions allow. Where only the words are judged, any will do."""
+    read = [ends for ends, reading in readings.items() if not reading.stoppage]
+    if readings and not read:
+        return max(readings.values(), key=lambda each: each.stoppage.span if each.stoppage else NOWHERE)
+    fitting = [ends for ends in read if headings.fit_order(readings[ends].clauses)]
+    if len(fitting) == 1 or (fitting and not (headings.sheet and headings.sheet.fills_in)):
+        return readings[fitting[0]]
+    return Reading(text, stoppage=which_end(headings.line, spans, fitting))
+
+
+def _read(text: str, line: Line, book: Rulebook, now: datetime, sheet: Sheet | None) -> Reading:
     whole = Cursor(text, line, book, now, sheet)
     if reading := _reading(whole):
         return reading

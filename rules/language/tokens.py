@@ -81,7 +81,15 @@ def spelling_of(name: str) -> tuple[str, ...]:
 @lru_cache(maxsize=64)
 def station_spellings(line: Line) -> dict[tuple[str, ...], Place]:
     calls = {spelling_of(line.stations[p].office): p for p in line.places if line.stations[p].office}
+    calls = {call: place for call, place in calls.items() if call not in loop_spellings(line)}
     return calls | {spelling_of(line.name(place)): place for place in line.places}
+
+
+@lru_cache(maxsize=64)
+def loop_spellings(line: Line) -> frozenset[tuple[str, ...]]:
+    """The name, and any call, that a loop's two ends share."""
+    first, last = (spelling_of(line.stations[end].office) for end in (0, -1))
+    return frozenset(filter(None, (spelling_of(line.loop), first if line.loop and first == last else ())))
 
 
 @lru_cache(maxsize=64)
@@ -94,5 +102,12 @@ def written_station(name: str) -> str:
     return " ".join(re.sub(r"(?<![0-9])\.|\.(?![0-9])", " ", name).split())
 
 
-def find_station(line: Line, name: str) -> Place | None:
+def names_the_loop(line: Line, name: str) -> bool:
+    return spelling_of(name) in loop_spellings(line)
+
+
+def find_station(line: Line, name: str, step: int = 0) -> Place | None:
+    """A loop's yard is found only with a `step`, as the end that lies that way."""
+    if step and names_the_loop(line, name):
+        return line.far_end(step)
     return station_spellings(line).get(spelling_of(name))

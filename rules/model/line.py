@@ -58,6 +58,22 @@ class Line:
     def _names(self) -> list[str]:
         return [station.name for station in self.stations]
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.name(0), self.name(-1)
+
+    @derived
+    def loop(self) -> str:
+        """The yard whose two ends this line's are, if it is a loop."""
+        yard = self.name(0).removesuffix(end_of_loop("", self.directions[0]))
+        is_loop = self.ends == tuple(end_of_loop(yard, way) for way in self.directions)
+        is_taken = any(yard in (station.name, station.office) for station in self.stations[1:-1])
+        return yard if is_loop and not is_taken else ""
+
+    @property
+    def which_end(self) -> str:
+        return f"{self.loop} is at both ends of the loop. Write {' or '.join(self.ends)}."
+
     def step(self, direction: str) -> int:
         """1 down the station list, -1 up it, 0 for no direction of this line."""
         return {self.directions[0]: 1, self.directions[1]: -1}.get(direction, 0)
@@ -146,6 +162,11 @@ class Line:
         # Limits given as the last post of one series and the first of the next lie across the join.
         across = {n + 1 for n in found if low < high and n + 2 in found and self.starts_again(n + 1)}
         return sorted(found | across)
+
+
+def end_of_loop(yard: str, direction: str) -> str:
+    """The end from which trains of this direction leave."""
+    return f"{yard} {direction} end"
 
 
 def segments(start: int, end: int) -> range:
