@@ -80,7 +80,8 @@ def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:
     is_exposed = not card.line.stations[place].yard and all(
         is_single(crew, segment) for crew in (arriving, standing) for segment in card.line.beside(place)
     )
-    if is_exposed and holds_main(standing, arriving.train) and _stays_on_the_main(arriving, standing):
+    is_in_the_way = holds_main(standing, arriving.train) and not _is_flagged_by_operator(standing, arriving)
+    if is_exposed and is_in_the_way and _stays_on_the_main(arriving, standing):
         return [
             Collision(arriving.now, (arriving, standing), f"on the main track at {card.line.name(place)}")
         ]

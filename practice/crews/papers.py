@@ -78,9 +78,11 @@ def in_effect(papers: Iterable[Paper]) -> list[Term]:
 def _after_annulment(terms: list[Term], annulment: AnnulOrder, sent: datetime) -> list[Term]:
     # A time can only shorten what is left, so a later annulment cannot bring an order back.
     ends = annulment.effective or datetime.min
+    # With no date, a number that the crew holds twice means the later order (ICG 48).
+    meant = max((t.paper.serial for t in terms if t.paper.is_annulled_by(annulment, sent)), default=None)
     return [
         replace(term, ends=min(term.ends, ends))
-        if term.paper.is_annulled_by(annulment, sent)
+        if term.paper.serial == meant
         and (not annulment.parts or any(_quotes(part, term.clause) for part in annulment.parts))
         else term
         for term in terms

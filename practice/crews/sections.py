@@ -95,6 +95,8 @@ class Positions:
                 self._change([segment for segment, each in self.on.items() if not each.section], section=1)
             case TakeDownSignals() if self._is_mine(order.train, order.at):
                 self._change(self._beyond(order.at), signals=False)
+            case TakeDownSignals() if (order.train.section or 1) < (self.leaving(order.at).section or 1):
+                self._change(self._beyond(order.at), authorised=False, withdrawn=True)
             case Withdrawal() if self._is_mine(order.train, order.at):
                 self._change(self._beyond(order.at), authorised=False, withdrawn=True)
             case Withdrawal(renumbers=True):

@@ -53,7 +53,9 @@ def every_order_is_complete(clearing: Clearing, situation: Situation) -> Iterato
     waiting += [(o, a) for o in clearing.orders for a in o.at(clearing.place) if a.to.care_of]
     for order, address in waiting:
         # What the wire never carried as far as an X is as if it had not been sent (Rule 214).
-        if not address.complete and (address.is_held or not clearing.is_past):
+        # Nor does a copy in another train's care keep an operator from clearing his own.
+        is_on_the_hook = address.is_held and not address.to.care_of
+        if not address.complete and (is_on_the_hook or not clearing.is_past):
             yield Finding(
                 f"{order} for {clearing.train} is not Complete at {situation.name(clearing.place)}."
             )

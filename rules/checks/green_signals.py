@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rules.lifecycle.acts import Change, Draft
-from rules.lifecycle.catalogue import CAUTION, also, rule
+from rules.lifecycle.catalogue import ALLOWED, CAUTION, also, level_of, rule
 from rules.model.clauses import AnnulSchedule, DisplaySignals, Section, TakeDownSignals
 from rules.model.findings import Finding
 from rules.model.line import Place, segments
 from rules.model.names import NOWHERE
 from rules.model.situation import Situation
-from rules.model.trains import Train
+from rules.model.trains import Train, run_of
 from rules.movement.claims import claims_of
 from rules.movement.pairs_affected import changed_clauses
 from rules.movement.papers import SENT, STANDING, Outlook, papers_of
@@ -29,7 +29,12 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
     for train in _sections_concerned(change):
         # Signals may be ordered down ahead of a section that has yet to be cleared (NP 65(d)).
         is_out = after.has_started(train)
-        bare = _unsignalled(after, train, outlook, is_out)
+        # But an operator may clear it while the wire is down, unless its own orders then stop it in time.
+        may_go = not is_out and change.as_it_stands and level_of(after, "wire-failure") == ALLOWED
+        bare = _unsignalled(after, train, outlook, is_out or may_go)
+        if bare and may_go:
+            told = {segment for segment in bare if _knows_signals_are_down(after, train, segment)}
+            bare = bare - told | _unsignalled(after, train, outlook, False)
         if bare and not change.leaving and train.key in before.trains:
             bare -= _unsignalled(before, before.trains[train.key], outlook, is_out)
         if bare:
@@ -42,6 +47,21 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
             clauses = change.order.clauses if change.order else ()
             span = next((clause.span for clause in clauses if clause.form == "sections"), NOWHERE)
             yield Finding(message, span, (train.key,), limits)
+
+
+def _knows_signals_are_down(situation: Situation, train: Train, segment: int) -> bool:
+    """A following section that holds the order goes no further than the station named (Form F)."""
+
+    def stops_it(held: Held) -> bool:
+        return (
+            isinstance(clause := held.clause, TakeDownSignals)
+            and run_of(clause.train.key) == train.run_key
+            and (clause.train.section or 1) < train.name.section
+            and not train.comes_first(entry, clause.at)
+        )
+
+    entry = train.entry_to(segment)
+    return all(any(map(stops_it, papers)) for papers in _papers_on(situation, train, segment, STANDING))
 
 
 def _sections_concerned(change: Change) -> list[Train]:

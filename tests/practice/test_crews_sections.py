@@ -157,3 +157,10 @@ def test_a_schedule_is_assumed_midway_only_by_order(b):
     b.order("Eng 5 run as No 2 D to A", crew)
     b.until("10:00")
     assert into_a(b) == ["No 2 eng 5"]
+
+
+def test_a_following_section_ends_where_it_knows_that_the_signals_come_down(b):
+    first, second = two(b, "G to A")
+    b.order("First 2 take down signals at D", first, second)
+    b.until("12:00")
+    assert b.where(first, second) == "AD"

@@ -2,6 +2,8 @@ from datetime import timedelta
 
 import pytest
 
+from practice.crews.papers import copy_out
+from rules.model.rulebooks import NP
 from tests.practice.line import Bench
 
 
@@ -95,3 +97,26 @@ def test_either_the_work_extra_or_the_other_extra_must_flag(terms, has_copy, col
     b.order(f"Eng 9 works extra 815am until 1130am between C and D{terms}", work, *[extra] * has_copy)
     b.until("12:30")
     assert (bool(b.collisions), b.where(extra)) == (collides, "G")
+
+
+@pytest.mark.parametrize(
+    ("words", "collisions"), [("Extra 1 west gets this order at C", []), ("", ["on the main track at C"])]
+)
+def test_the_operator_protects_a_train_that_stands_waiting_for_its_order(words, collisions):
+    b = Bench()
+    west, east = opposing_extras(b)
+    b.order("Extra 2 east take siding meet Extra 1 west at C", west, east)
+    b.order(f"Extra 1 west take siding meet Extra 2 east at C instead of C {words}", east)
+    b.until("10:00")
+    assert b.collisions == collisions
+
+
+def test_a_number_held_twice_and_annulled_with_no_date_is_the_later_order():
+    b = Bench("23:55")
+    west, east = opposing_extras(b)
+    b.order("Extra 1 west meet Extra 2 east at C", west, east)
+    b.until("00:01", day=8)
+    words = ("Do not exceed 20 MPH between MP 1 and MP 2", "Order No 3 is annulled")
+    west.receive([copy_out(4 + n, 3 + n, b.road.now, text, b.line, NP) for n, text in enumerate(words)])
+    b.until("03:00", day=8)
+    assert (b.collisions, b.where(west, east)) == ([], "GA")

@@ -323,3 +323,29 @@ def test_a_meet_holds_no_crew_that_has_the_annulment_of_the_schedule_beyond_it(e
         call Extra 66 east at Z
         order to Extra 66 east at Z, No 603 at R: Eng 66 run extra Z to K meet No 603 at R => {verdict} lap
     """)
+
+
+@pytest.mark.parametrize(
+    ("book", "second_at", "verdict"),
+    [("np1945", "K", "refused"), ("uniform", "K", "refused"), ("np1945", "A", "no"), ("icg1979", "K", "no")],
+)
+def test_signals_stay_up_for_a_section_that_an_operator_could_clear_without_word_of_it(
+    play, book, second_at, verdict
+):
+    play(f"""
+        rulebook {book}
+        call First 1 eng 20 at A
+        call Second 1 eng 25 at A
+        issue to Eng 20 at A, Eng 25 at A: Engs 20 and 25 run as First and Second 1 A to Z
+        issue to First 1 at A, Second 1 at {second_at}: First 1 take down signals at F => {verdict} no-signals
+    """)
+
+
+def test_a_copy_that_it_was_to_carry_does_not_keep_a_past_clearance_out_of_the_books(play):
+    play("""
+        order to No 603 at A care of No 2 at Z, No 94 at Z: No 94 run 30 mins late Z to A
+        repeat 1 at Z
+        clear No 94 at Z without ok => refused clearance-incomplete
+        clear No 2 at Z => refused clearance-incomplete
+        clear No 2 at Z without ok
+    """)
