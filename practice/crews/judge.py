@@ -81,7 +81,9 @@ def at_the_meet(arriving: Crew, standing: Crew) -> list[Collision]:
         is_single(crew, segment) for crew in (arriving, standing) for segment in card.line.beside(place)
     )
     is_in_the_way = holds_main(standing, arriving.train) and not _is_flagged_by_operator(standing, arriving)
-    if is_exposed and is_in_the_way and _stays_on_the_main(arriving, standing):
+    # A section that has yet to get its order is no train, and has not come out on the main track.
+    is_a_train = standing.train.run is None or end_of_schedule(standing) is not None
+    if is_exposed and is_a_train and is_in_the_way and _stays_on_the_main(arriving, standing):
         return [
             Collision(arriving.now, (arriving, standing), f"on the main track at {card.line.name(place)}")
         ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rules.lifecycle.acts import Change, Draft
+from rules.lifecycle.acts import Change, Completion, Draft, Lookout
 from rules.lifecycle.catalogue import ALLOWED, CAUTION, also, level_of, rule
 from rules.model.clauses import AnnulSchedule, DisplaySignals, Section, TakeDownSignals
 from rules.model.findings import Finding
@@ -17,7 +17,7 @@ from rules.movement.papers import SENT, STANDING, Outlook, papers_of
 from rules.movement.renaming import renamed
 from rules.movement.section_numbers import rank_of, renumberings
 from rules.movement.stages import Held, at_station
-from rules.movement.terms import covers, terms_of
+from rules.movement.terms import covers, is_inferior, terms_of
 
 
 @rule("no-signals", np="65(c)", icg="20", code=True)
@@ -29,12 +29,7 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
     for train in _sections_concerned(change):
         # Signals may be ordered down ahead of a section that has yet to be cleared (NP 65(d)).
         is_out = after.has_started(train)
-        # But an operator may clear it while the wire is down, unless its own orders then stop it in time.
-        may_go = not is_out and change.as_it_stands and level_of(after, "wire-failure") == ALLOWED
-        bare = _unsignalled(after, train, outlook, is_out or may_go)
-        if bare and may_go:
-            told = {segment for segment in bare if _knows_signals_are_down(after, train, segment)}
-            bare = bare - told | _unsignalled(after, train, outlook, False)
+        bare = _unsignalled(after, train, outlook, is_out)
         if bare and not change.leaving and train.key in before.trains:
             bare -= _unsignalled(before, before.trains[train.key], outlook, is_out)
         if bare:
@@ -47,21 +42,6 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
             clauses = change.order.clauses if change.order else ()
             span = next((clause.span for clause in clauses if clause.form == "sections"), NOWHERE)
             yield Finding(message, span, (train.key,), limits)
-
-
-def _knows_signals_are_down(situation: Situation, train: Train, segment: int) -> bool:
-    """A following section that holds the order goes no further than the station named (Form F)."""
-
-    def stops_it(held: Held) -> bool:
-        return (
-            isinstance(clause := held.clause, TakeDownSignals)
-            and run_of(clause.train.key) == train.run_key
-            and (clause.train.section or 1) < train.name.section
-            and not train.comes_first(entry, clause.at)
-        )
-
-    entry = train.entry_to(segment)
-    return all(any(map(stops_it, papers)) for papers in _papers_on(situation, train, segment, STANDING))
 
 
 def _sections_concerned(change: Change) -> list[Train]:
@@ -208,3 +188,69 @@ def no_section_behind_a_train_without_signals(draft: Draft, situation: Situation
                     " Annul it there first."
                 )
                 yield Finding(message, clause.span, (later.key, rivals[0].key))
+
+
+@also("no-signals")
+def no_section_can_slip_out_behind_no_signals(
+    completion: Completion, situation: Situation
+) -> Iterator[Finding]:
+    """Its clearance would be refused, but an operator may give one while the wire is down."""
+    if level_of(situation, "wire-failure") == ALLOWED:
+        # A train that is held counts as having the order, so that one is judged as if it were new.
+        known = {} if completion.order.has(TakeDownSignals) else _unheralded(completion.before)
+        for pair, finding in _unheralded(completion.after).items():
+            if pair not in known and not situation.has_started(completion.after.trains[pair[0]]):
+                yield replace(
+                    finding, message=f"{finding.message} Annul it there, or give it that order too."
+                )
+
+
+@also("lap", alarm=True)
+def no_section_is_out_behind_no_signals(lookout: Lookout, situation: Situation) -> Iterator[Finding]:
+    for (section, _), finding in _unheralded(situation).items():
+        if situation.has_started(situation.trains[section]):
+            yield finding
+
+
+def _unheralded(situation: Situation) -> dict[tuple[str, str], Finding]:
+    """By section and opposing train: where it may run beyond signals taken down, unknown to the other."""
+    found = {}
+    for section in {
+        t for _, down in situation.clauses_of(TakeDownSignals) for t in _following(situation, down)
+    }:
+        bare = _unsignalled(situation, section, STANDING, True) - _unsignalled(
+            situation, section, STANDING, False
+        )
+        bare = {segment for segment in bare if not _knows_signals_are_down(situation, section, segment)}
+        for rival in _inferiors_about(situation, section) if bare else ():
+            if track := bare.intersection(c.segment for c in claims_of(situation, rival, None, STANDING)):
+                first, last, keys = min(track), max(track) + 1, (section.key, rival.key)
+                message = (
+                    f"{section} could run between {situation.name(first)} and {situation.name(last)}"
+                    f" with the signals for it taken down, and {rival} would not know of it."
+                )
+                found[keys] = Finding(message, trains=keys, track=(first, last))
+    return dict(sorted(found.items()))
+
+
+def _inferiors_about(situation: Situation, section: Train) -> Iterator[Train]:
+    """The opposing trains that go by its signals, but for schedules that nobody has called."""
+    for train in situation.in_play:
+        is_about = not train.run or train.called or situation.has_started(train)
+        if is_about and train.opposes(section) and is_inferior(situation.line, train, section):
+            yield train
+
+
+def _knows_signals_are_down(situation: Situation, train: Train, segment: int) -> bool:
+    """A following section that holds the order goes no further than the station named (Form F)."""
+
+    def stops_it(held: Held) -> bool:
+        return (
+            isinstance(clause := held.clause, TakeDownSignals)
+            and run_of(clause.train.key) == train.run_key
+            and (clause.train.section or 1) < train.name.section
+            and not train.comes_first(entry, clause.at)
+        )
+
+    entry = train.entry_to(segment)
+    return all(any(map(stops_it, papers)) for papers in _papers_on(situation, train, segment, STANDING))

@@ -15,6 +15,7 @@ from rules.model.clauses import (
     RunExtra,
     Section,
     Siding,
+    TakeDownSignals,
     Wait,
 )
 from rules.model.findings import Finding
@@ -205,7 +206,7 @@ def needed_at(placing: Placing) -> dict[Train, Place]:
     return dict(sorted(points, key=lambda each: each[1] * each[0].step, reverse=True))
 
 
-AtAStation = Meet | Pass | Siding | Wait | GetsOrder
+AtAStation = Meet | Pass | Siding | Wait | GetsOrder | TakeDownSignals
 
 
 def _carried_out_at(clause: Clause) -> Place | None:

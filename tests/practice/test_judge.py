@@ -120,3 +120,15 @@ def test_a_number_held_twice_and_annulled_with_no_date_is_the_later_order():
     west.receive([copy_out(4 + n, 3 + n, b.road.now, text, b.line, NP) for n, text in enumerate(words)])
     b.until("03:00", day=8)
     assert (b.collisions, b.where(west, east)) == ([], "GA")
+
+
+@pytest.mark.parametrize(("has_its_order", "collisions"), [(False, []), (True, ["on the main track at E"])])
+def test_a_section_is_on_the_main_track_only_once_it_has_its_order(has_its_order, collisions):
+    b = Bench()
+    b.schedule(2, "11:05")
+    second, extra = b.train("Second 2 eng 6", "E"), b.extra(1, "A", "G")
+    b.order("Extra 1 west meet No 2 at E", second)
+    b.order("No 2 due to leave G May 7 is annulled G to A", extra)
+    b.order("Eng 6 run as Second 2 E to A", *[second] * has_its_order)
+    b.until("10:00")
+    assert b.collisions == collisions

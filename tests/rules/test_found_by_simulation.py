@@ -325,19 +325,37 @@ def test_a_meet_holds_no_crew_that_has_the_annulment_of_the_schedule_beyond_it(e
     """)
 
 
+TWO_SECTIONS = """
+    call First 1 eng 20 at A
+    call Second 1 eng 25 at A
+    issue to Eng 20 at A, Eng 25 at A: Engs 20 and 25 run as First and Second 1 A to Z
+"""
+AGAINST_THEM = "issue to Extra 66 east at Z: Eng 66 run extra Z to A"
+
+
+@pytest.mark.parametrize("extra_first", [True, False])
 @pytest.mark.parametrize(
     ("book", "second_at", "verdict"),
     [("np1945", "K", "refused"), ("uniform", "K", "refused"), ("np1945", "A", "no"), ("icg1979", "K", "no")],
 )
 def test_signals_stay_up_for_a_section_that_an_operator_could_clear_without_word_of_it(
-    play, book, second_at, verdict
+    play, book, second_at, verdict, extra_first
 ):
-    play(f"""
-        rulebook {book}
-        call First 1 eng 20 at A
-        call Second 1 eng 25 at A
-        issue to Eng 20 at A, Eng 25 at A: Engs 20 and 25 run as First and Second 1 A to Z
-        issue to First 1 at A, Second 1 at {second_at}: First 1 take down signals at F => {verdict} no-signals
+    down = f"issue to First 1 at A, Second 1 at {second_at}: First 1 take down signals at F"
+    first, second = (AGAINST_THEM, down) if extra_first else (down, AGAINST_THEM)
+    play(f"rulebook {book}{TWO_SECTIONS}call Extra 66 east at Z\n{first}\n{second} => {verdict} no-signals")
+
+
+@pytest.mark.parametrize(("second_at", "verdict"), [("K", "alarm"), ("A", "no")])
+def test_a_section_that_is_out_behind_no_signals_is_a_danger(play, second_at, verdict):
+    play(f"""{TWO_SECTIONS}
+        issue to First 1 at A, Second 1 at {second_at}: First 1 take down signals at F
+        call No 94 eng 7 at Z
+        dangers => clean
+        clock 10:12 am
+        clear First 1 at A
+        clear Second 1 at A without ok
+        dangers => {verdict} lap
     """)
 
 
@@ -348,4 +366,14 @@ def test_a_copy_that_it_was_to_carry_does_not_keep_a_past_clearance_out_of_the_b
         clear No 94 at Z without ok => refused clearance-incomplete
         clear No 2 at Z => refused clearance-incomplete
         clear No 2 at Z without ok
+    """)
+
+
+@pytest.mark.parametrize(("office", "verdict"), [("K", "refused"), ("F", "no")])
+def test_an_order_to_take_down_signals_is_not_placed_beyond_that_station(each_book, office, verdict):
+    each_book(f"""
+        call First 1 eng 20 at A
+        call Second 1 eng 25 at A
+        issue to Eng 20 at A, Eng 25 at A: Engs 20 and 25 run as First and Second 1 A to Z
+        order to First 1 at {office}, Second 1 at A: First 1 take down signals at F => {verdict} placed-beyond
     """)

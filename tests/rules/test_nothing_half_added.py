@@ -9,7 +9,7 @@ import pytest
 import rules
 from rules.checks.placing import AtAStation
 from rules.lifecycle.catalogue import RULES
-from rules.model.clauses import CheckOfTrains, Clause, TakeDownSignals, Withdrawal
+from rules.model.clauses import CheckOfTrains, Clause, Withdrawal
 from rules.model.rulebooks import RULEBOOKS
 
 ROOT = Path(rules.__file__).parent.parent
@@ -55,9 +55,8 @@ def test_a_stage_names_every_clause_that_it_does_not_leave_alone(stage):
 
 def test_a_clause_that_is_carried_out_at_a_station_cannot_be_addressed_beyond_it():
     at_a_station = {kind for kind in Clause.__subclasses__() if "at" in kind.__dataclass_fields__}
-    # A check only informs, signals carried too far only hold others back, and a withdrawal is placed by
-    # the authority that it takes away.
-    left_alone = {CheckOfTrains, TakeDownSignals, Withdrawal}
+    # A check only informs, and a withdrawal is placed by the authority that it takes away.
+    left_alone = {CheckOfTrains, Withdrawal}
     assert at_a_station - set(get_args(AtAStation)) == left_alone, "Add it to placing.AtAStation."
 
 

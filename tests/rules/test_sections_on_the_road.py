@@ -276,7 +276,7 @@ def test_an_order_for_signals_is_not_voided_under_the_section_that_follows(each_
 
 def test_a_section_is_not_cleared_to_run_beyond_where_the_signals_come_down(each_book):
     each_book(f"""{THREE}
-        issue to Second 1 at A: Second 1 take down signals at H => caution signals-taken-down
+        issue to Second 1 at A, Third 1 at A: Second 1 take down signals at H => caution signals-taken-down
         clear Third 1 at A => refused no-signals
         issue to Third 1 at A: Third 1 due to leave A May 7 is annulled H to Z
         clear Third 1 at A
