@@ -24,9 +24,12 @@ from rules.movement.terms import covers, is_inferior, terms_of
 def section_follows_signals(change: Change, situation: Situation) -> Iterator[Finding]:
     """Other crews learn of a section only from the green signals on the one ahead of it, so that one must
     run over all the same track, and be sure to have its order to display them."""
-    before, after = change.before, change.after
-    outlook = STANDING if change.as_it_stands else SENT
+    after, outlook = change.after, STANDING if change.as_it_stands else SENT
     for train in _sections_concerned(change):
+        before = change.before
+        if change.order and change.as_it_stands and _is_for_one_ahead(change, change.order.serial, train):
+            # That one is held, and so counts as having the order already.
+            before = before.without(change.order)
         # Signals may be ordered down ahead of a section that has yet to be cleared (NP 65(d)).
         is_out = after.has_started(train)
         bare = _unsignalled(after, train, outlook, is_out)
@@ -42,6 +45,16 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
             clauses = change.order.clauses if change.order else ()
             span = next((clause.span for clause in clauses if clause.form == "sections"), NOWHERE)
             yield Finding(message, span, (train.key,), limits)
+
+
+def _is_for_one_ahead(change: Change, serial: int, train: Train) -> bool:
+    """Whether the order has just been made Complete for a section ahead of this one."""
+    was, now = (
+        getattr(each.by_serial.get(serial), "addresses", ()) for each in (change.before, change.after)
+    )
+    parties = [each.to.party for each in now if each.complete and each not in was and each.to.party]
+    ahead = (leader for _, leader in _ahead_of(change.after, train)[1:])
+    return any(leader.is_one_of(party) for leader in ahead for party in parties)
 
 
 def _sections_concerned(change: Change) -> list[Train]:
@@ -82,12 +95,11 @@ def _unsignalled(situation: Situation, train: Train, outlook: Outlook, heeds_tak
             for held in _papers_on(situation, leader, segment, outlook)
         )
 
-    ways = papers_of(situation, train, outlook).ways
     return {
         segment
         for segment in segments(train.run.schedule.initial, train.run.schedule.terminal)
-        if not train.has_passed(entry := train.entry_to(segment))
-        and any(_runs_over(train, at_station(way, train, entry), segment) for way in ways)
+        if not train.has_passed(train.entry_to(segment))
+        and any(_runs_over(train, held, segment) for held in _stages_on(situation, train, segment, outlook))
         and not is_signalled(segment)
     }
 
@@ -109,13 +121,17 @@ def _leader_on(
     return number, None
 
 
-def _papers_on(situation: Situation, train: Train, segment: int, outlook: Outlook) -> list[tuple[Held, ...]]:
+def _stages_on(situation: Situation, train: Train, segment: int, outlook: Outlook) -> list[tuple[Held, ...]]:
     """What a section may hold as it enters this track. An office that holds it will give it what was sent."""
     papers, entry = papers_of(situation, train, outlook), train.entry_to(segment)
     if papers.held_at is not None and not train.comes_first(entry, papers.held_at):
         papers = papers_of(situation, train, SENT)
-    # Crews that hold the annulment of every section look for none of them.
-    stages = (at_station(way, train, entry) for way in papers.ways)
+    return [at_station(way, train, entry) for way in papers.ways]
+
+
+def _papers_on(situation: Situation, train: Train, segment: int, outlook: Outlook) -> list[tuple[Held, ...]]:
+    """Crews that hold the annulment of every section look for none of them."""
+    stages = _stages_on(situation, train, segment, outlook)
     return [tuple(held for held in stage if not _annuls_every_section(held)) for stage in stages]
 
 

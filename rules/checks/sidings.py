@@ -29,7 +29,7 @@ from rules.movement.main_track import takes_siding
 from rules.movement.pairs_affected import affected_since
 from rules.movement.papers import SENT, STANDING, Outlook, papers_of
 from rules.movement.papers_by_rival import sorted_papers
-from rules.movement.stages import Stages, at_station
+from rules.movement.stages import Held, Stages, at_station, stages_of
 from rules.movement.terms import terms_of
 
 
@@ -148,17 +148,45 @@ def _may_hold_main(situation: Situation, train: Train, other: Train, place: Plac
     is_held_short = papers.held_at is not None and not train.comes_first(deciding[0], papers.held_at)
     if train.has_passed(place) or is_held_short:
         return False
-    for way, station in product(_papers_about(situation, train, other, outlook), deciding):
-        held = at_station(way, train, station)
-        # A crew with rights both ways may go by its own.
-        clauses = sorted(
-            (each.clause for each in held),
-            key=lambda clause: not (isinstance(clause, RightOver) and train.is_one_of(clause.train)),
-        )
-        holds_main = takes_siding(situation, clauses, train, other, place) is other
-        if holds_main and place in terms_of(held, train, other, by_sound=False).meets:
-            return True
-    return False
+    return any(
+        _holds_main_by(situation, at_station(way, train, station), train, other, place)
+        for way, station in product(_papers_about(situation, train, other, outlook), deciding)
+    )
+
+
+def _holds_main_by(
+    situation: Situation, held: tuple[Held, ...], train: Train, other: Train, place: Place
+) -> bool:
+    # A crew with rights both ways may go by its own.
+    clauses = sorted(
+        (each.clause for each in held),
+        key=lambda clause: not (isinstance(clause, RightOver) and train.is_one_of(clause.train)),
+    )
+    holds_main = takes_siding(situation, clauses, train, other, place) is other
+    return holds_main and place in terms_of(held, train, other, by_sound=False).meets
+
+
+@also("both-hold-main")
+def standing_train_is_told_first(change: Change, situation: Situation) -> Iterator[Finding]:
+    """One that waits on the main track stays there until it is handed the order that ends its meet."""
+    before, after = change.before, change.after
+    for train in change.trains if change.as_it_stands and not change.leaving else ():
+        for other, place in _meeting_points(after, train, None):
+            if not other.is_at(place) or place == other.origin:
+                continue
+            receipts = papers_of(after, other, STANDING).receipts
+            had = [each for each in receipts if each.delivered or other.comes_first(each.place, place)]
+            ways = (stages_of(other, way, False)[-1][1] for way in (had, [each for each in had if each.sure]))
+            if (
+                any(_holds_main_by(after, held, other, train, place) for held in ways)
+                and _may_run_through(after, train, other, place, STANDING)
+                and not _may_run_through(before, before.trains[train.key], other, place, STANDING)
+            ):
+                message = (
+                    f"{other} holds the main track at {situation.name(place)} for {train}, which would have"
+                    " no reason to stop there. Have the order handed up to it first."
+                )
+                yield Finding(message, trains=(other.key, train.key), track=(place, place))
 
 
 @also("restricted-at-office")

@@ -377,3 +377,39 @@ def test_an_order_to_take_down_signals_is_not_placed_beyond_that_station(each_bo
         issue to Eng 20 at A, Eng 25 at A: Engs 20 and 25 run as First and Second 1 A to Z
         order to First 1 at {office}, Second 1 at A: First 1 take down signals at F => {verdict} placed-beyond
     """)
+
+
+@pytest.mark.parametrize(("meanwhile", "verdict"), [("os Second 1 left A", "refused"), ("", "no")])
+def test_signals_are_not_annulled_ahead_of_a_section_that_has_gone_without_the_order(
+    each_book, meanwhile, verdict
+):
+    signs = "" if meanwhile else "sign 2 by Second 1\nrepeat 2 at A"
+    each_book(f"""{TWO_SECTIONS}
+        clock 10:12 am
+        clear First 1 at A
+        clear Second 1 at A
+        os First 1 left A
+        order to Second 1 at A, First 1 at F: Order No 1 is annulled
+        {meanwhile}
+        {signs}
+        repeat 2 at F
+        complete 2 at F => {verdict} no-signals
+    """)
+
+
+def test_a_train_that_stands_on_the_main_track_is_handed_the_end_of_its_meet_first(each_book):
+    each_book("""
+        call Extra 66 east at M
+        issue to Extra 66 east at M: Eng 66 run extra M to A
+        issue to Extra 66 east at M, No 1 at A: Extra 66 east hold main track meet No 1 at K
+        clear Extra 66 east at M
+        clock 8:21 am
+        os Extra 66 east arrived K
+        order to Extra 66 east at K, No 1 at A: Order No 2 is annulled
+        repeat 3 at K
+        repeat 3 at A
+        complete 3 at A => refused both-hold-main
+        complete 3 at K
+        clear Extra 66 east at K
+        complete 3 at A
+    """)
