@@ -1,5 +1,6 @@
 """What several rules need to know of a draft."""
 
+from collections import defaultdict
 from typing import TypeVar
 
 from rules.lifecycle.acts import Draft
@@ -113,3 +114,13 @@ def same_trains(one: Meet | Pass | RightOver, other: Meet | Pass | RightOver) ->
 
     straight = alike(one.train, other.train) and alike(one.other, other.other)
     return straight or (alike(one.train, other.other) and alike(one.other, other.train))
+
+
+@fact
+def meets_by_key(situation: Situation) -> dict[str, list[Meet]]:
+    earlier, orders = situation.in_addition
+    known, by_key = meets_by_key(earlier) if earlier else {}, defaultdict(list)
+    for meet in (each for order in orders for each in order.clauses_of(Meet)):
+        by_key[meet.train.key].append(meet)
+        by_key[meet.other.key].append(meet)
+    return known | {key: known.get(key, []) + meets for key, meets in by_key.items()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rules.checks.common import pairs, same_trains, will_hold
+from rules.checks.common import meets_by_key, pairs, same_trains, will_hold
 from rules.lifecycle.acts import Draft
 from rules.lifecycle.catalogue import also, rule
 from rules.model.clauses import Clause, Meet, Pass, RightOver, RunExtra, Siding, Wait
@@ -23,10 +23,20 @@ def orders_agree(draft: Draft, situation: Situation) -> Iterator[Finding]:
     beyond a wait."""
     for clause in draft.order.clauses:
         trains = _bound_by(draft.after, clause)
+        if isinstance(clause, Meet) and not _has_another_point(draft.after, clause):
+            continue
         for held in will_hold(draft, *trains, kind=type(clause)):
             if held.clause is not clause and (why := _conflict(draft, clause, held.clause)):
                 source = "this order" if held.order is draft.order else held.order
                 yield Finding(f"By {source}, {why}.", clause.span, tuple(train.key for train in trains))
+
+
+def _has_another_point(situation: Situation, meet: Meet) -> bool:
+    """Whether any order at all names one for these two trains. Few do, and it is quickly seen."""
+    if situation.has_namesakes or "regular" in (meet.train.kind, meet.other.kind):
+        return True
+    others = meets_by_key(situation).get(meet.train.key, ())
+    return any(meet.other.key in (old.train.key, old.other.key) and old.at != meet.at for old in others)
 
 
 def _bound_by(situation: Situation, clause: Clause) -> list[Train]:

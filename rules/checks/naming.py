@@ -147,7 +147,7 @@ def sections_named_one_by_one(draft: Draft, situation: Situation) -> Iterator[Fi
     """While sections are run, each crew must see its own train named, in the address and in the body."""
     addressed = [a.to.party for a in draft.order.addresses if isinstance(a.to.party, Name)]
     signalled = [clause.parties[0] for clause in draft.order.clauses if clause.form == "sections"]
-    for name in [*names_in(draft), *addressed]:
+    for name in (each for each in [*names_in(draft), *addressed] if each.kind == "regular"):
         is_in_body = not any(name is each for each in addressed)
         sections = _sections_meant(draft, name, is_in_body)
         is_in_sections = any(t.name.section > 1 and t.authorised and not t.ended for t in sections)

@@ -1,11 +1,10 @@
 """Rules about the siding at a meeting point, and which train takes it."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, product
 
-from rules.checks.common import clauses_held, pairs, same_trains
+from rules.checks.common import clauses_held, meets_by_key, pairs, same_trains
 from rules.lifecycle.acts import Change, Draft
 from rules.lifecycle.catalogue import CAUTION, also, rule
 from rules.lifecycle.drafting import restricted_where_received
@@ -16,7 +15,6 @@ from rules.model.clauses import (
     RightOver,
     Siding,
 )
-from rules.model.facts import fact
 from rules.model.findings import Finding
 from rules.model.line import Place
 from rules.model.room import why_no_room
@@ -80,16 +78,6 @@ def one_crew_takes_the_siding(change: Change, situation: Situation) -> Iterator[
                 yield Finding(message, trains=(train.key, other.key), track=(place, place))
 
 
-@fact
-def _meets_by_key(situation: Situation) -> dict[str, list[Meet]]:
-    earlier, orders = situation.in_addition
-    known, by_key = _meets_by_key(earlier) if earlier else {}, defaultdict(list)
-    for meet in (each for order in orders for each in order.clauses_of(Meet)):
-        by_key[meet.train.key].append(meet)
-        by_key[meet.other.key].append(meet)
-    return known | {key: known.get(key, []) + meets for key, meets in by_key.items()}
-
-
 def _meeting_points(
     situation: Situation, train: Train, rivals: set[Train] | None
 ) -> list[tuple[Train, Place]]:
@@ -98,7 +86,7 @@ def _meeting_points(
     met = {
         (other, meet.at): None
         for key in dict.fromkeys((train.key, train.run_key))
-        for meet in _meets_by_key(situation).get(key, ())
+        for meet in meets_by_key(situation).get(key, ())
         if rivals is None or meet.train.key in keys or meet.other.key in keys
         if any(map(train.is_one_of, (meet.train, meet.other))) and situation.line.is_met_by_order(meet.at)
         for other in situation.live(meet.other if train.is_one_of(meet.train) else meet.train)

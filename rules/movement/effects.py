@@ -146,7 +146,9 @@ def restricted_by(situation: Situation, order: Order, before: Situation | None =
 def _effects(situation: Situation, order: Order, before: Situation | None, with_helped: bool) -> Effects:
     effects = Effects()
     if moves_trains(situation, order) and not order.is_improvised:
-        _by_claims(effects, _Comparison(before or situation.without(order), situation, order), with_helped)
+        found = _Comparison(before or situation.without(order), situation, order).effects(with_helped)
+        effects.restricted |= found.restricted
+        effects.helped |= {key: set(keys) for key, keys in found.helped.items()}
     _by_siding(effects, situation, order)
     _by_renumbering(effects, situation, order)
     _by_signature(effects, situation, order)
@@ -164,6 +166,14 @@ class _Comparison:
         self.is_new = after.grown_from == (before, order) and not after.has_namesakes
         self.only_gives_time = not order.changes and all(isinstance(c, _GIVING_TIME) for c in order.clauses)
 
+    def effects(self, with_helped: bool) -> Effects:
+        named, concerned = _concerned(self.after, self.order)
+        work = partial(_by_claims, self, named, concerned, with_helped)
+        if self.is_new and all(is_only_added_to(self.after, train) for train in concerned):
+            # They are then the same wherever the order is addressed, and a draft is addressed more than once.
+            return known_as(self.before, (_by_claims, self.order.spelled_out, *concerned, with_helped), work)
+        return work()
+
     def lost(self, train: Train, other: Train | None) -> list[Claim]:
         if self.only_gives_time and not any(train.is_one_of(c.parties[0], True) for c in self.order.clauses):
             return []
@@ -176,7 +186,7 @@ class _Comparison:
     def _claims(self, train: Train, other: Train | None) -> tuple[list[Claim], list[Claim]]:
         after = self.after
         if self.is_new and is_only_added_to(after, train) and (not other or is_only_added_to(after, other)):
-            # They are then the same wherever the order is addressed, and a draft is addressed more than once.
+            # Likewise for one pair, where the order does more than add to some other crew's papers.
             name = (_Comparison, self.order.spelled_out, train, other)
             return known_as(self.before, name, partial(self._walked, train, other))
         return self._walked(train, other)
@@ -194,9 +204,8 @@ class _Comparison:
         return old, claims_of(after, train, other, handed, prospective)
 
 
-def _by_claims(effects: Effects, claims: _Comparison, with_helped: bool) -> None:
-    after, order = claims.after, claims.order
-    named, concerned = _concerned(after, order)
+def _by_claims(claims: _Comparison, named: list[Train], concerned: list[Train], with_helped: bool) -> Effects:
+    after, order, effects = claims.after, claims.order, Effects()
     affected = affected_by(after, order)
     for train in concerned:
         own_limit = _where_authority_is_withdrawn(after, order, train)
@@ -215,6 +224,7 @@ def _by_claims(effects: Effects, claims: _Comparison, with_helped: bool) -> None
                 if own_limit is not None and train.comes_first(place, own_limit):
                     place = own_limit
                 effects.restrict(train, place)
+    return effects
 
 
 @fact_of_papers

@@ -17,6 +17,8 @@ from rules.model.trains import Train
 
 def renamed(situation: Situation, order: Order) -> dict[str, Name]:
     """The trains whose engine or section number an order changes, and what each becomes."""
+    if not any(map(order.has, (EngineChange, Section, Withdrawal, DisplaySignals))):
+        return {}
     names = {key: train.name for key, train in situation.trains.items()}
     for clause in order.clauses:
         if isinstance(clause, EngineChange):
