@@ -27,8 +27,8 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
     after, outlook = change.after, STANDING if change.as_it_stands else SENT
     for train in _sections_concerned(change):
         before = change.before
-        if change.order and change.as_it_stands and _is_for_one_ahead(change, change.order.serial, train):
-            # That one is held, and so counts as having the order already.
+        if change.order and change.as_it_stands and _is_for_its_fleet(change, change.order.serial, train):
+            # That train is held, and so counts as having the order already.
             before = before.without(change.order)
         # Signals may be ordered down ahead of a section that has yet to be cleared (NP 65(d)).
         is_out = after.has_started(train)
@@ -47,14 +47,13 @@ def section_follows_signals(change: Change, situation: Situation) -> Iterator[Fi
             yield Finding(message, span, (train.key,), limits)
 
 
-def _is_for_one_ahead(change: Change, serial: int, train: Train) -> bool:
-    """Whether the order has just been made Complete for a section ahead of this one."""
+def _is_for_its_fleet(change: Change, serial: int, train: Train) -> bool:
+    """Whether the order has just been made Complete for this section, or one ahead of it."""
     was, now = (
         getattr(each.by_serial.get(serial), "addresses", ()) for each in (change.before, change.after)
     )
     parties = [each.to.party for each in now if each.complete and each not in was and each.to.party]
-    ahead = (leader for _, leader in _ahead_of(change.after, train)[1:])
-    return any(leader.is_one_of(party) for leader in ahead for party in parties)
+    return any(each.is_one_of(party) for _, each in _ahead_of(change.after, train) for party in parties)
 
 
 def _sections_concerned(change: Change) -> list[Train]:
