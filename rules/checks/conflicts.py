@@ -119,7 +119,8 @@ def _barred(draft: Draft, right: RightOver, train: Train, other: Train, order: O
 @also("conflicting-orders", caution=True)
 def meet_does_not_strand_a_wait(draft: Draft, situation: Situation) -> Iterator[Finding]:
     """NP 60(g), ICG 39: a train goes on waiting, short of the meet, for one that will no longer come."""
-    for meet in draft.clauses_of(Meet):
+    is_any_awaited = any(wait.waits_for for wait in situation.clauses_sent(Wait))
+    for meet in draft.clauses_of(Meet) if is_any_awaited else ():
         for train, other in (each for a, b in pairs(draft, meet) for each in ((a, b), (b, a))):
             waits = [
                 (held.order, held.clause)

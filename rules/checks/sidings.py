@@ -15,8 +15,9 @@ from rules.model.clauses import (
     RightOver,
     Siding,
 )
+from rules.model.facts import fact
 from rules.model.findings import Finding
-from rules.model.line import Place
+from rules.model.line import Place, within
 from rules.model.room import why_no_room
 from rules.model.situation import Situation
 from rules.model.superseding import same, same_pair
@@ -272,8 +273,29 @@ def _doubt(draft: Draft, meet: Meet, train: Train, other: Train) -> str:
     )
 
 
+@fact
+def _meets_only_equals(situation: Situation, train: Train, place: Place) -> bool:
+    """Whether all that any order has it meet there are of one rank, and no order says otherwise."""
+    if situation.has_namesakes or _is_siding_in_question(situation, place):
+        return False
+    meets = meets_by_key(situation)
+    there = (meet for key in {train.key, train.run_key} for meet in meets.get(key, ()) if meet.at == place)
+    names = {name.key: name for meet in there for name in (meet.train, meet.other)}.values()
+    met = (other for name in names for other in situation.members(name) if other is not train)
+    return len({(other.class_, other.step) for other in met}) < 2
+
+
+@fact
+def _is_siding_in_question(situation: Situation, place: Place) -> bool:
+    return any(siding.at == place for siding in situation.clauses_sent(Siding)) or any(
+        within(place, right.start, right.end) for right in situation.clauses_sent(RightOver)
+    )
+
+
 def _goes_both_ways(draft: Draft, crews: tuple[Train, Train], train: Train, place: Place) -> bool:
     """Whether the rules would have it take the siding for one train, and hold the main track for another."""
+    if _meets_only_equals(draft.after, train, place):
+        return False
     meets = (meet for meet in clauses_held(draft, Meet, *crews) if meet.at == place)
     names = [(meet.train, meet.other) for meet in meets]
     others = (two for pair in names for one, two in (pair, pair[::-1]) if train.is_one_of(one))

@@ -73,7 +73,7 @@ def _made(
     for train in subjects:
         for other in others:
             made = verb(train, other, at, instead_of, span=c.span(since))
-            c.clauses.append(replace(made, track=track) if isinstance(made, Meet) else made)
+            c.clauses.append(replace(made, track=track) if track and isinstance(made, Meet) else made)
             if takes is not None:
                 c.clauses.append(Siding(train, at, takes, other, span=c.span(since)))
     return True

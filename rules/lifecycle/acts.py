@@ -1,12 +1,13 @@
 """The acts that the rules judge. `check(situation, act)` takes any of them."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, TypeVar
 
 from rules.language.addressing import Addressing
 from rules.language.reader import Reading
 from rules.model.clauses import Clause
-from rules.model.facts import derived
+from rules.model.facts import derived, known_as
 from rules.model.line import Place
 from rules.model.names import Name
 from rules.model.orders import Address, Order
@@ -125,6 +126,9 @@ class Placing(Act):
 
     def gets_it_at(self, train: Train) -> Place | None:
         """The first station at which the train will have the order."""
+        return known_as(self.after, (Placing, self.order, train), partial(self._gets_it_at, train))
+
+    def _gets_it_at(self, train: Train) -> Place | None:
         outbound = self.after.going_trip(train)
         if outbound and self.gets_it_at(outbound) is not None:
             return train.origin

@@ -165,10 +165,18 @@ def _waits_that_never_end(
     while to_move:
         train = to_move.pop()
         waits, before = left[train], len(left[train])
-        while waits and not (blocked := short_of(waits[-1].other, waits[-1].until)):
+        while waits:
+            _, _, other, until = waits[-1]
+            if other.follows or other not in left:
+                blocked = short_of(other, until)
+            else:
+                # As `short_of`, for the usual train. This is the innermost loop of every act and check.
+                theirs = left[other]
+                blocked = other if theirs and (until - theirs[-1].place) * other.step > 0 else None
+            if blocked:
+                held_up_by[blocked].append(train)
+                break
             waits.pop()
-        if waits and blocked:
-            held_up_by[blocked].append(train)
         if len(waits) < before:
             to_move += held_up_by.pop(train, ())
     return [wait for train in dict.fromkeys(trains) for wait in reversed(left[train])]
