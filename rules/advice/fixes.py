@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rules.advice.addresses import best_office
 from rules.checks.annulling import in_effect
 from rules.checks.common import pairs
 from rules.lifecycle.acts import Draft
-from rules.model.clauses import Clause, Meet, RightOver, RunExtra, Wait
+from rules.model.clauses import Clause, Meet, RightOver, RunExtra, Siding, Wait
 from rules.model.findings import Finding, Fix, replacing
 from rules.model.line import Place
 from rules.model.orders import Order
@@ -87,15 +88,23 @@ def words_for_a_meet(
     situation: Situation, train: Train, other: Train, place: Place, follows: bool = False
 ) -> str:
     """Words that fix the meeting point, in the form that the rulebook wants there."""
-    line = situation.line
-    kinds = {(line.is_double(n), line.is_ctc(n)) for n in line.beside(place)}
-    if len(kinds) > 1 or (line.is_terminal(place) and not situation.book.meets_at_terminals):
+    if _calls_for_right(situation, place):
         return _right_to(situation, train, other, place)
-    siding = ""
-    if situation.book.names_siding_between_extras and not (train.run or other.run):
-        siding = "hold main track " if train.direction == line.superior else "take siding "
+    siding = {None: "", True: "take siding ", False: "hold main track "}[_takes(situation, train, other)]
     subject = "" if follows else f"{designation(train)} "
     return f"{subject}{siding}meet {designation(other)} at {situation.name(place)}"
+
+
+def _calls_for_right(situation: Situation, place: Place) -> bool:
+    line = situation.line
+    kinds = {(line.is_double(n), line.is_ctc(n)) for n in line.beside(place)}
+    return len(kinds) > 1 or (line.is_terminal(place) and not situation.book.meets_at_terminals)
+
+
+def _takes(situation: Situation, train: Train, other: Train) -> bool | None:
+    """Whether the order is to put it in the siding; None where the rulebook leaves that unsaid."""
+    is_said = situation.book.names_siding_between_extras and not (train.run or other.run)
+    return train.direction != situation.line.superior if is_said else None
 
 
 def _right_to(situation: Situation, train: Train, other: Train, place: Place) -> str:
@@ -156,7 +165,21 @@ def _with_meets(draft: Draft, meets: list[tuple[Train, Train, Place]]) -> Fix:
         met = [other for _, other, at in meets if at == place]
         whom = f"{len(met)} trains" if len(met) > MOST_NAMED else listed(met)
         points.append(f"{whom} " * (len(meets) > 1) + f"at {draft.after.name(place)}")
-    return Fix(f"Meet {listed(points)}", " ".join(words))
+    added = _as_clauses(draft, meets) if follows else ()
+    return Fix(f"Meet {listed(points)}", " ".join(words), added=added)
+
+
+def _as_clauses(draft: Draft, meets: list[tuple[Train, Train, Place]]) -> tuple[Clause, ...]:
+    """Meets with extras, after a running order that stands alone. Anything else is left to the reader."""
+    running, *more = draft.wording.reading.clauses
+    if more or not isinstance(running, RunExtra) or not all(other.is_extra for _, other, _ in meets):
+        return ()
+    clauses: list[Clause] = []
+    for train, other, place in meets:
+        name, takes = replace(other.name, key=""), _takes(draft.after, train, other)
+        clauses.append(Meet(running.train, name, place))
+        clauses += [] if takes is None else [Siding(running.train, place, takes, name)]
+    return tuple(clauses)
 
 
 def _meet_in(draft: Draft, finding: Finding) -> Meet | None:

@@ -9,7 +9,7 @@ from rules.advice.addresses import proposed, proposed_addresses
 from rules.advice.meaning import meanings
 from rules.advice.plows import with_positive_meets
 from rules.language.addressing import Addressing
-from rules.language.reader import LONGEST_ORDER, Reading
+from rules.language.reader import LONGEST_ORDER, MOST_CLAUSES, Reading
 from rules.lifecycle import drafting
 from rules.lifecycle.acts import Draft
 from rules.lifecycle.catalogue import check
@@ -103,13 +103,23 @@ def _candidates(
     yield from fixes.for_finding(draft, finding, situation)
 
 
+def reading_with(situation: Situation, fix: Fix, typed: Reading) -> Reading:
+    """Whichever way it is come by here, the fix's words are read and checked again when it is sent."""
+    if not fix.text:
+        return typed
+    clauses = (*typed.clauses, *fix.added)
+    if not fix.added or len(fix.text) > LONGEST_ORDER or len(clauses) > MOST_CLAUSES:
+        return drafting.reading_of(situation, fix.text)
+    words = fix.text.removeprefix(typed.typed.strip())
+    return replace(typed, typed=fix.text, text=typed.text + words.upper(), clauses=clauses)
+
+
 def _checked(situation: Situation, fix: Fix, finding: Finding, typed: Reading, addresses: str) -> Fix | None:
     """The fix with the addresses that make it proper, if any do."""
     if fix.order:
         addition = drafting.adding(situation, situation.by_serial[fix.order], fix.addresses or "")
         return None if refuses(check(situation, addition)) else fix
-    # A fix's words are what will be sent, so they are read like any others.
-    reading = drafting.reading_of(situation, fix.text) if fix.text else typed
+    reading = reading_with(situation, fix, typed)
     for given in dict.fromkeys([fix.addresses] if fix.addresses else [addresses, ""]):
         draft, judged = _addressed(situation, reading, given)
         found = check(situation, draft)

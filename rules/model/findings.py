@@ -1,9 +1,10 @@
 """What the rules say about an act."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from rules.model.clauses import Clause
 from rules.model.names import NOWHERE, Span
 
 Level = Literal["refuse", "caution", "alarm"]
@@ -18,6 +19,8 @@ class Fix:
     addresses: str | None = None
     # Instead: add `addresses` to the order with this serial, and then try again.
     order: int = 0
+    # If `text` only adds words to what was typed: the clauses that they make, so that it need not be read.
+    added: tuple[Clause, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from dispatch.services.transfers import take_desk
 from orders import books
 from practice.day import run_day
 from railroad.models import Entry
+from rules.advice import fixes
 from rules.checks import conflicts, sidings
 from rules.lifecycle import acts
 from rules.model.situation import Situation
@@ -45,6 +46,7 @@ def test_a_day_goes_the_same_with_every_short_cut_taken_out(db, monkeypatch, see
         (pairs_affected.Affected, "rivals", lambda *_: None),
         (laps, "_is_as_it_was", lambda *_: False),
         (effects, "_GIVING_TIME", ()),
+        (fixes, "_as_clauses", lambda *_: ()),
         (conflicts, "_has_another_point", lambda *_: True),
         (sidings, "_meets_only_equals", lambda *_: False),
         (laps, "_has_no_track", lambda *_: False),

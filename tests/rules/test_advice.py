@@ -4,6 +4,8 @@ import pytest
 
 from orders.advice import review_order
 from rules.advice.reach import reach_of
+from rules.advice.review import reading_with, review
+from rules.lifecycle.drafting import reading_of
 
 ONE_EXTRA = """
     call Extra 99 west at A
@@ -168,3 +170,24 @@ def test_an_extra_keeps_clear_of_a_superior_train_behind_it(play):
         clear Extra 99 west at A
     """)
     assert reach(play, "Extra 99 west")[1].startswith("It must let No 1 by")
+
+
+@pytest.mark.parametrize("typed", ["Eng 66 run extra Z to A", "66 x a", "eng 66 run psgr extra Z to A. "])
+def test_a_fix_built_as_clauses_is_what_its_words_say(each_book, typed):
+    each_book("""
+        call Extra 99 west at A
+        issue to Extra 99 west at A: Eng 99 run extra A to Z
+        call Extra 98 west at A
+        issue to Extra 98 west at A: Eng 98 run psgr extra A to Z
+        call Extra 66 east at Z
+    """)
+    situation = each_book.situation
+    reviewed = review(situation, typed)
+    offered = [fix for finding in reviewed.findings if finding.rule == "lap" for fix in finding.fixes]
+    assert [bool(fix.added) for fix in offered] == [True] * 3
+    for fix in offered:
+        built, read = (
+            reading_with(situation, fix, reviewed.draft.wording.reading),
+            reading_of(situation, fix.text),
+        )
+        assert (built.text, built.clauses) == (read.text, read.clauses)
