@@ -11,7 +11,7 @@ from practice.crews.running import end_of_schedule, running_order
 from practice.crews.single_track import is_single
 from practice.crews.trains import segment_from
 from practice.crews.work import flags_against
-from rules.model.clauses import GetsOrder
+from rules.model.clauses import GetsOrder, Meet
 from rules.model.line import segments
 
 
@@ -59,6 +59,12 @@ def _stays_on_the_main(crew: Crew, other: Crew) -> bool:
     if holds_main(crew, other.train):
         return True
     has_meet = any(train.tag == other.train.tag and at == here for train, at in meets(crew))
+    # A section that starts here is in no register yet, but a meet with it by name is reason to stop.
+    has_meet = has_meet or any(
+        meet.at == here and name.section and crew.means(term, name, other.train)
+        for meet, term in crew.holds(Meet)
+        for name in (meet.train, meet.other)
+    )
     runs_on = end_of_schedule(crew) != here if crew.train.run else running_order(crew) is not None
     if has_meet or crew.has_seen(other.train) or not runs_on or _is_flagged_by_operator(crew, other):
         return False

@@ -132,3 +132,15 @@ def test_a_section_is_on_the_main_track_only_once_it_has_its_order(has_its_order
     b.order("Eng 6 run as Second 2 E to A", *[second] * has_its_order)
     b.until("10:00")
     assert b.collisions == collisions
+
+
+@pytest.mark.parametrize(("both_told", "collisions"), [(True, []), (False, ["on the main track at E"])])
+def test_a_crew_stops_for_a_section_that_starts_where_it_is_to_meet_it(both_told, collisions):
+    b = Bench()
+    b.schedule(2, "08:05")
+    first, second, extra = b.train("No 2 eng 5", "G"), b.train("Second 2 eng 6", "E"), b.extra(1, "A", "G")
+    b.order("No 2 meet Extra 1 west at D", first, extra)
+    b.order("Eng 6 run as Second 2 E to A", second)
+    b.order("Second 2 meet Extra 1 west at E", second, *[extra] * both_told)
+    b.until("08:59")
+    assert b.collisions == collisions
